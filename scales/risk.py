@@ -1,0 +1,37 @@
+"""The arithmetic of the method. A missing rating gives no result, never 0."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from scales.validation import excerpt
+
+_WHOLE_NUMBER = re.compile(r"\s*([0-9]{1,9})(?:[.,]0{0,2})?\s*")
+
+
+def rpn(occurrence: int | None, severity: int | None, detection: int | None) -> int | None:
+    """The risk priority number."""
+    if occurrence is None or severity is None or detection is None:
+        return None
+    return occurrence * severity * detection
+
+
+def whole_number(value: object) -> int | None:
+    """7 for `7`, `7.0`, ` 7 ` and `7,0`. Not for `7.000`, which is seven thousand in Serbian."""
+    if type(value) is int:
+        return value
+    match = _WHOLE_NUMBER.fullmatch(str(value)) if isinstance(value, str | float) else None
+    return int(match[1]) if match else None
+
+
+def parse_rating(value: object, top: int) -> int | None:
+    """A rating as people write it, or None for an empty cell. Raises ValueError."""
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return None
+    rating = whole_number(value)
+    if rating is None or not 1 <= rating <= top:
+        raise ValueError(
+            _("“%(value)s” is not a rating. Enter a whole number from 1 to %(top)s.")
+            % {"value": excerpt(value), "top": top}
+        )
+    return rating
