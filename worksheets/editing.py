@@ -1,0 +1,82 @@
+"""The one write path: every change to what a sheet holds goes through `apply_edit`."""
+
+import copy
+from collections.abc import Iterable
+from uuid import UUID, uuid4
+
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scales.errors import Refusal
+from scales.scale_set import ScaleSet
+from worksheets.models import Change, Sheet
+from worksheets.steps import Set, Step
+from worksheets.storage import lock
+from worksheets.writer import Writer
+
+
+def apply_edit(
+    *, sheet: Sheet, steps: Iterable[Step], by: AbstractBaseUser, edit_id: UUID | None = None
+) -> list[Change]:
+    """Apply all the steps or none, log them, and raise the sheet's revision.
+
+    Returns what changed: nothing, if the edit with this id was applied before. `sheet` is
+    brought up to date. Raises Refusal.
+    """
+    edit_id = edit_id or uuid4()
+    try:
+        with transaction.atomic():
+            writer = Writer(_next_revision(sheet))
+            for step in steps:
+                writer.apply(step)
+            if not writer.changes:
+                transaction.set_rollback(True)
+                return []
+            _record(writer, by, edit_id)
+    except (Refusal, IntegrityError) as error:
+        # Looked up only now, to spare a query in every edit that is sent just once.
+        if sheet.changes.filter(edit_id=edit_id).exists():
+            return []
+        if isinstance(error, IntegrityError):
+            raise Refusal(_("A new row needs an id that is not in use.")) from error
+        raise
+    for column in ("revision", "changed_at", *writer.touched):
+        setattr(sheet, column, getattr(writer.sheet, column))
+    return writer.changes
+
+
+def _next_revision(sheet: Sheet) -> Sheet:
+    """Raise the revision, and return a copy of the sheet at it.
+
+    This locks the sheet's row, so edits take turns and each compares with what the last one
+    left. When nobody has edited since `sheet` was read, it need not be read again.
+    """
+    while True:
+        raised = copy.copy(sheet)
+        raised.revision, raised.changed_at = sheet.revision + 1, timezone.now()
+        unchanged = Sheet.objects.filter(pk=sheet.pk, revision=sheet.revision)
+        if unchanged.update(revision=raised.revision, changed_at=raised.changed_at):
+            return raised
+        lock(sheet)
+
+
+def _record(writer: Writer, by: AbstractBaseUser, edit_id: UUID) -> None:
+    sheet = writer.sheet
+    for step, change in enumerate(writer.changes):
+        change.sheet_id, change.revision, change.at = sheet.pk, sheet.revision, sheet.changed_at
+        change.edit_id, change.step, change.author_id = edit_id, step, by.pk
+    Change.objects.bulk_create(writer.changes)
+    sheet.save(update_fields=writer.touched)
+
+
+def rename_sheet(*, sheet: Sheet, title: str, by: AbstractBaseUser) -> None:
+    apply_edit(
+        sheet=sheet, steps=[Set(level="sheet", id=sheet.pk, field="title", value=title)], by=by
+    )
+
+
+def apply_scales(*, sheet: Sheet, scales: ScaleSet, by: AbstractBaseUser) -> None:
+    step = Set(level="sheet", id=sheet.pk, field="scales", value=scales)
+    apply_edit(sheet=sheet, steps=[step], by=by)

@@ -1,0 +1,159 @@
+"""The workbook: the classroom sheet, the process sheet, the texts and the scales."""
+
+import textwrap
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from openpyxl.formatting.rule import FormulaRule
+
+from scales.scale_set import SCALES, SYMBOLS, TITLES, ScaleSet, shown
+from worksheets import headings
+from worksheets.document import Document, Round
+from worksheets.exports.excel_parts import (
+    colour_bands,
+    fill_of,
+    limit_ratings,
+    product,
+    title_block,
+)
+from worksheets.exports.workbook import Cell, Page, address, save
+from worksheets.headings import RATINGS
+from worksheets.rows import Line, Row, lines_of, rows_of
+
+_CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
+_PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7)
+_PARAGRAPH = 1_200  # characters that surely fit into one row of the explanation
+
+
+def write_excel(document: Document) -> bytes:
+    authors = ", ".join(author.name for author in document.authors)
+    return save(pages_of(document), title=document.shown_title, author=authors)
+
+
+def pages_of(document: Document) -> list[Page]:
+    rows = rows_of(document)
+    return [
+        _classroom_page(document, rows),
+        _process_page(document, rows),
+        _texts_page(document),
+        _scales_page(document.scales),
+    ]
+
+
+def _row_cells(line: Line) -> dict[str, Cell]:
+    """The typed cells that start on this line, by column."""
+    row = line.row
+    values: dict[str, dict[str, str | int | None]] = {
+        "part": {"number": row.part_number, "part": row.part.text},
+        "function": {"function": row.function.text},
+        "mode": {"mode": row.mode.text},
+        "effect": {"effect": row.effects_text, "severity": row.effect.severity},
+        "cause": {
+            "cause": row.cause.text,
+            "occurrence": row.cause.occurrence,
+            "detection": row.cause.detection,
+        },
+    }
+    return {
+        column: Cell(value, "text" if isinstance(value, str) else "number", rows=span)
+        for level, span in line.spans.items()
+        for column, value in values[level].items()
+    }
+
+
+def _put_lines(page: Page, lines: list[Line], columns: dict[str, int]) -> list[int]:
+    """Fill in everything up to the first RPN. Returns each line's row on the page."""
+    numbers = list(range(page.last_row + 1, page.last_row + 1 + len(lines)))
+    latest: dict[str, str] = {}  # a merged severity has its value in its top cell
+    for number, line in zip(numbers, lines, strict=True):
+        for name, cell in _row_cells(line).items():
+            if name in columns:
+                page.put(number, columns[name], cell)
+                latest[name] = address(number, columns[name])
+        if span := line.spans.get("cause"):
+            factors = (latest[rating] for rating in RATINGS)
+            page.put(number, columns["rpn"], product(line.row.risk.rpn, factors, span))
+    return numbers
+
+
+def _classroom_page(document: Document, rows: list[Row]) -> Page:
+    page = Page("FMEA", _CLASSROOM_WIDTHS)
+    title_block(page, document)
+    names = headings.classroom_headings()
+    columns = {name: index for index, name in enumerate(names, start=1)}
+    *improved, improved_rpn = range(len(names) + 1, len(names) + 5)
+    top = page.append(
+        *(Cell(heading, "header", rows=2) for heading in names.values()),
+        Cell(headings.improved_heading(), "header", columns=4),
+    )
+    for column, symbol in enumerate([*(SYMBOLS[name] for name in RATINGS), "RPN"], improved[0]):
+        page.put(top + 1, column, Cell(symbol, "header"))
+    page.header = range(top, top + 2)
+
+    lines = lines_of(rows)
+    for number, line in zip(_put_lines(page, lines, columns), lines, strict=True):
+        round_ = line.round.round if line.round else Round()
+        page.put(number, columns["measure"], Cell(headings.measures_text(round_)))
+        for column, rating in zip(improved, RATINGS, strict=True):
+            page.put(number, column, Cell(getattr(round_, rating), "number"))
+        factors = (address(number, column) for column in improved)
+        page.put(number, improved_rpn, product(line.round.rpn if line.round else None, factors))
+    colour_bands(page, [columns["rpn"], improved_rpn], document.scales)
+    limit_ratings(page, [*(columns[rating] for rating in RATINGS), *improved], document.scales)
+    return page
+
+
+def _process_page(document: Document, rows: list[Row]) -> Page:
+    page = Page(_("Process sheet"), _PROCESS_WIDTHS)
+    title_block(page, document)
+    names = headings.process_headings()
+    columns = {name: index for index, name in enumerate(names, start=1)}
+    top = page.append(*(Cell(heading, "header") for heading in names.values()))
+    page.header = range(top, top + 1)
+    numbers = _put_lines(page, lines_of(rows, with_rounds=False), columns)
+    for number, row in zip(numbers, rows, strict=True):
+        page.put(number, columns["controls"], Cell(headings.controls_text(row.cause.controls)))
+    colour_bands(page, [columns["rpn"]], document.scales)
+    limit_ratings(page, [columns[rating] for rating in RATINGS], document.scales)
+    return page
+
+
+def _paragraphs(text: str) -> Iterator[str]:
+    """Excel stops a row at 409 points, so a long paragraph goes on in the next row."""
+    for paragraph in text.split("\n"):
+        yield from textwrap.wrap(paragraph, _PARAGRAPH, expand_tabs=False) or [""]
+
+
+def _texts_page(document: Document) -> Page:
+    page = Page(_("Explanation"), [100], landscape=False)
+    title_block(page, document)
+    texts = {_("Explanation"): document.explanation, _("Comment on the RPNs"): document.rpn_comment}
+    for heading, text in texts.items():
+        page.append(Cell(heading, "heading"), gap=1)
+        for paragraph in _paragraphs(text):
+            page.append(Cell(paragraph, "prose"))
+    return page
+
+
+def _scales_page(scales: ScaleSet) -> Page:
+    page = Page(_("Scales"), [11, 26, 66], landscape=False)
+    page.append(Cell(f"{_('Scales')}: {shown(scales.name)}", "title", columns=3))
+    page.append(Cell(_("Risk bands"), "heading", columns=3), gap=1)
+    page.append(Cell("RPN", "header"), Cell(_("Risk band"), "header"))
+    for band, span in scales.band_spans():
+        row = page.append(Cell(span, "number"), Cell(shown(band.name)))
+        always = FormulaRule(formula=["TRUE"], fill=fill_of(band.color))
+        page.rules.append((address(row, 1), always))
+    threshold = _("From RPN %(threshold)s on, a cause needs measures.")
+    page.append(Cell(threshold % {"threshold": scales.threshold}, "prose", columns=3))
+    for scale in SCALES:
+        page.append(Cell(f"{TITLES[scale]} {SYMBOLS[scale]}", "heading", columns=3), gap=1)
+        levels = scales.levels(scale)
+        used = 3 if any(level.description for level in levels) else 2
+        page.append(
+            *[Cell(word, "header") for word in (_("Rating"), _("Name"), _("Meaning"))][:used]
+        )
+        for level in levels:
+            rating = Cell(level.first if level.first == level.to else level.span, "number")
+            page.append(*[rating, Cell(shown(level.name)), Cell(shown(level.description))][:used])
+    return page

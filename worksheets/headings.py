@@ -1,0 +1,58 @@
+"""The course's words for the sheet's columns, in the active language."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from worksheets.document import Control, Round
+
+RATINGS = ("occurrence", "severity", "detection")
+
+
+def classroom_headings() -> dict[str, str]:
+    """The columns before the improved state, in the course's order."""
+    return {
+        "number": _("No."),
+        "part": _("Part"),
+        "function": _("Function"),
+        "mode": _("Failure mode"),
+        "effect": _("Failure effects"),
+        "cause": _("Failure cause"),
+        "occurrence": _("Occurrence R1"),
+        "severity": _("Severity R2"),
+        "detection": _("Detection R3"),
+        "rpn": "RPN",
+        "measure": _("Proposed measure"),
+    }
+
+
+def improved_heading() -> str:
+    return _("Improved state after the measures")
+
+
+def process_headings() -> dict[str, str]:
+    classroom = classroom_headings()
+    return {
+        "function": classroom["function"],
+        "mode": classroom["mode"],
+        "effect": _("Potential effect"),
+        "severity": classroom["severity"],
+        "cause": _("Potential cause"),
+        "occurrence": classroom["occurrence"],
+        "detection": classroom["detection"],
+        "controls": _("Current process control"),
+        "rpn": "RPN",
+    }
+
+
+def controls_text(controls: tuple[Control, ...]) -> str:
+    kinds = {
+        "prevention": pgettext("kind of control", "Prevention"),
+        "detection": pgettext("kind of control", "Detection"),
+    }
+    return "\n".join(f"{kinds[one.kind]}: {one.text}" for one in controls if one.text.strip())
+
+
+def measures_text(round_: Round) -> str:
+    """The chosen measures. Several get a bullet each, since one may itself take several lines."""
+    texts = [measure.text for measure in round_.chosen_measures]
+    return texts[0] if len(texts) == 1 else "\n".join(f"• {text}" for text in texts)

@@ -1,0 +1,38 @@
+"""From a file's content to a sheet document."""
+
+from pathlib import Path
+from typing import IO
+
+from django.utils.translation import gettext as _
+
+from scales.errors import Refusal
+from worksheets.document import Document
+from worksheets.imports.json_file import parse_document, parse_json
+
+MEGABYTE = 1024 * 1024
+FILE_LIMIT = 10 * MEGABYTE
+
+
+def read_limited(file: IO[bytes]) -> bytes:
+    content = file.read(FILE_LIMIT + 1)
+    if len(content) > FILE_LIMIT:
+        message = _("The file is larger than the limit of %(limit)d MB.")
+        raise Refusal(message % {"limit": FILE_LIMIT // MEGABYTE})
+    if not content.strip():
+        raise Refusal(_("The file is empty."))
+    return content
+
+
+def read_sheet(file: IO[bytes]) -> Document:
+    return parse_document(parse_json(read_limited(file)))
+
+
+def read_path(path: Path) -> Document:
+    """As `read_sheet`, with the file's name in front of any refusal."""
+    try:
+        with path.open("rb") as file:
+            return read_sheet(file)
+    except FileNotFoundError:
+        raise Refusal(f"{path}: {_('There is no such file.')}") from None
+    except Refusal as refusal:
+        raise Refusal(f"{path}: {refusal}") from None

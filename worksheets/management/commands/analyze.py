@@ -1,0 +1,24 @@
+import json
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from worksheets.exports.analysis import analysis, analysis_text
+from worksheets.imports.files import read_path
+
+
+class Command(BaseCommand):
+    help = "Read a sheet from a file, and print its rows with their risks."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--json", action="store_true", help="print JSON, for scripts")
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> str:
+        document = read_path(file)
+        if options["json"]:
+            return json.dumps(analysis(document), ensure_ascii=False, indent=1)
+        return analysis_text(document)

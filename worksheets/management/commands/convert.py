@@ -1,0 +1,50 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from django.core.management import BaseCommand
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scales.errors import Refusal
+from scales.language import LANGUAGES
+from worksheets.exports.formats import FORMATS, export
+from worksheets.imports.files import read_path
+
+
+class Command(BaseCommand):
+    help = "Read a sheet, and write it in the format that OUT's extension names."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("source", metavar="IN", type=Path)
+        parser.add_argument("target", metavar="OUT", type=Path)
+        parser.add_argument("--language", choices=LANGUAGES, help="default: the sheet's own")
+
+    def handle(self, *args: Any, source: Path, target: Path, **options: Any) -> None:
+        extension = target.suffix.lower().removeprefix(".")
+        if extension not in FORMATS:
+            known = ", ".join(f".{name}" for name in FORMATS)
+            message = _("The name must end in one of: %(extensions)s.") % {"extensions": known}
+            raise Refusal(f"{target}: {message}")
+        document = read_path(source)
+        details = {
+            "date": document.date or timezone.localdate(),
+            "language": options["language"] or document.language,
+        }
+        write_whole(target, export(document.model_copy(update=details), extension))
+
+
+def write_whole(target: Path, content: bytes) -> None:
+    """Write beside the target and rename, so that a failure leaves no half-written file."""
+    partial = target.with_name(f".{uuid4().hex}.part")
+    try:
+        try:
+            partial.write_bytes(content)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        message = _("The file cannot be written: %(reason)s.") % {"reason": error.strerror}
+        raise Refusal(f"{target}: {message}") from None

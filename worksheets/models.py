@@ -1,0 +1,193 @@
+"""The tables. `hierarchy.py` describes their levels, and only `editing.py` changes a sheet."""
+
+import uuid
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from scales.scale_set import HIGHEST_TOP, ScaleSet, from_json
+from worksheets.document import TITLE_LIMIT, shown_title
+from worksheets.hierarchy import Level
+
+
+class Sheet(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    title = models.CharField(max_length=TITLE_LIMIT, blank=True)
+    language = models.CharField(max_length=10, default="en")
+    explanation = models.TextField(blank=True)
+    rpn_comment = models.TextField(blank=True)
+    scales_json = models.TextField()
+    example = models.CharField(max_length=20, blank=True)  # the one that it was started from
+    revision = models.PositiveIntegerField(default=0)
+    row_count = models.PositiveIntegerField(default=0)  # so the limit is checked without counting
+    created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return shown_title(self.title)
+
+    @property
+    def scales(self) -> ScaleSet:
+        return from_json(self.scales_json)
+
+
+class Node(models.Model):
+    id = models.UUIDField(primary_key=True)
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="+")
+    position = models.IntegerField()
+    # Deleting only marks. This names the node that was deleted, here or above, so that
+    # restoring it brings back just what went with it.
+    deleted_with = models.UUIDField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["position"]
+        constraints = [
+            models.CheckConstraint(condition=Q(position__gte=0), name="%(class)s_position")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.id)
+
+
+def _rating() -> "models.PositiveSmallIntegerField[int | None, int | None]":
+    return models.PositiveSmallIntegerField(null=True, blank=True)
+
+
+def _in_range(*ratings: str) -> list[models.BaseConstraint]:
+    return [
+        *Node.Meta.constraints,
+        *(
+            models.CheckConstraint(
+                condition=Q((f"{rating}__range", (1, HIGHEST_TOP))), name=f"%(class)s_{rating}"
+            )
+            for rating in ratings
+        ),
+    ]
+
+
+class TextNode(Node):
+    text = models.TextField(blank=True)
+
+    class Meta(Node.Meta):
+        abstract = True
+
+
+class Part(TextNode):
+    parent = models.ForeignKey(Sheet, models.CASCADE, related_name="parts")
+
+
+class Function(TextNode):
+    parent = models.ForeignKey(Part, models.CASCADE, related_name="functions")
+
+
+class FailureMode(TextNode):
+    parent = models.ForeignKey(Function, models.CASCADE, related_name="modes")
+
+
+class Effect(TextNode):
+    parent = models.ForeignKey(FailureMode, models.CASCADE, related_name="effects")
+    system_text = models.TextField(blank=True)
+    severity = _rating()
+
+    class Meta(Node.Meta):
+        constraints = _in_range("severity")
+
+
+class Cause(TextNode):
+    parent = models.ForeignKey(Effect, models.CASCADE, related_name="causes")
+    occurrence = _rating()
+    detection = _rating()
+
+    class Meta(Node.Meta):
+        constraints = _in_range("occurrence", "detection")
+
+
+class Control(TextNode):
+    parent = models.ForeignKey(Cause, models.CASCADE, related_name="controls")
+    kind = models.CharField(max_length=10, default="detection")
+
+    class Meta(Node.Meta):
+        constraints = [
+            *Node.Meta.constraints,
+            models.CheckConstraint(
+                condition=Q(kind__in=["prevention", "detection"]), name="control_kind"
+            ),
+        ]
+
+
+class Round(Node):
+    parent = models.ForeignKey(Cause, models.CASCADE, related_name="rounds")
+    occurrence = _rating()
+    severity = _rating()
+    detection = _rating()
+
+    class Meta(Node.Meta):
+        constraints = _in_range("occurrence", "severity", "detection")
+
+
+class Measure(TextNode):
+    parent = models.ForeignKey(Round, models.CASCADE, related_name="measures")
+    rationale = models.TextField(blank=True)
+    efficiency = _rating()
+    cost = _rating()
+    chosen = models.BooleanField(default=True)
+
+    class Meta(Node.Meta):
+        constraints = _in_range("efficiency", "cost")
+
+
+class Change(models.Model):
+    """One step of one edit, with enough to take it back.
+
+    `field` is one of the node's own, or "scales" on the sheet, or else "deleted" (true or false)
+    or "place" (its parent, and the sibling that it follows). Adding counts as no longer deleted.
+    """
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="changes", db_index=False)
+    revision = models.PositiveIntegerField()
+    edit_id = models.UUIDField()
+    step = models.PositiveIntegerField()
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    at = models.DateTimeField()
+    action = models.CharField(max_length=10)
+    level = models.CharField(max_length=10)
+    node_id = models.UUIDField()
+    field = models.CharField(max_length=20)
+    old = models.JSONField(null=True)
+    new = models.JSONField(null=True)
+
+    class Meta:
+        ordering = ["revision", "step"]
+        constraints = [
+            models.UniqueConstraint(fields=["sheet", "revision", "step"], name="change_order"),
+            # This is what applies an edit once, however often it is sent.
+            models.UniqueConstraint(fields=["sheet", "edit_id", "step"], name="change_once"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.revision}: {self.action} {self.level}.{self.field}"
+
+
+_TABLES: dict[str, type[models.Model]] = {
+    "sheet": Sheet,
+    "part": Part,
+    "function": Function,
+    "mode": FailureMode,
+    "effect": Effect,
+    "cause": Cause,
+    "control": Control,
+    "round": Round,
+    "measure": Measure,
+}
+
+
+def table(level: Level) -> "models.Manager[Any]":
+    return _TABLES[level.name]._default_manager

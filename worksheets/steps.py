@@ -1,0 +1,88 @@
+"""What an edit is made of, and why one may be refused."""
+
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from django.utils.translation import gettext as _
+from pydantic import BaseModel, ConfigDict, Field
+
+from scales.errors import Refusal
+
+NodeLevel = Literal["part", "function", "mode", "effect", "cause", "control", "round", "measure"]
+After = UUID | Literal["first", "last"]
+
+
+class _Step(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: UUID
+
+
+class Set(_Step):
+    """If `expected` is given, the field must still hold it."""
+
+    action: Literal["set"] = "set"
+    level: NodeLevel | Literal["sheet"]
+    field: str
+    value: Any
+    expected: Any = None
+
+
+class Add(_Step):
+    """`content` is the node as a document holds it, with any children. It may exist already."""
+
+    action: Literal["add"] = "add"
+    level: NodeLevel
+    parent: UUID
+    after: After = "last"
+    content: dict[str, Any] = {}
+
+
+class Move(_Step):
+    action: Literal["move"] = "move"
+    level: NodeLevel
+    parent: UUID
+    after: After = "last"
+
+
+class Delete(_Step):
+    action: Literal["delete"] = "delete"
+    level: NodeLevel
+
+
+class Restore(_Step):
+    """Brings back the node, and any deleted node above it."""
+
+    action: Literal["restore"] = "restore"
+    level: NodeLevel
+
+
+Step = Set | Add | Move | Delete | Restore
+
+
+class Edit(BaseModel):
+    """Steps that are applied together or not at all."""
+
+    id: UUID
+    steps: list[Annotated[Step, Field(discriminator="action")]]
+
+
+class Conflict(Refusal):
+    """The field no longer holds what the editor last saw."""
+
+    def __init__(self, step: Set, present: object) -> None:
+        super().__init__(_("This cell was changed elsewhere in the meantime."))
+        self.step, self.present = step, present
+
+
+class Deleted(Refusal):
+    """The node that a step needs is deleted, and can be restored."""
+
+    def __init__(self, level: str, node_id: UUID) -> None:
+        super().__init__(_("This row was deleted in the meantime."))
+        self.level, self.node_id = level, node_id
+
+
+class Missing(Refusal):
+    def __init__(self) -> None:
+        super().__init__(_("This sheet has no such row."))

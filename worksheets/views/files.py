@@ -1,0 +1,28 @@
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from scales.language import LANGUAGES
+from scales.web import LoggedInRequest
+from worksheets.access import sheet_for
+from worksheets.document import Document
+from worksheets.exports.formats import FORMATS, export, file_name
+from worksheets.storage import load_document
+
+
+@require_safe
+def download(request: LoggedInRequest, sheet_id: UUID, extension: str) -> HttpResponse:
+    document = load_document(sheet_for(request.user, sheet_id))
+    return file_response(document, extension, request.GET.get("language"))
+
+
+def file_response(document: Document, extension: str, language: str | None) -> HttpResponse:
+    if extension not in FORMATS:
+        raise Http404
+    content = export(document, extension, language if language in LANGUAGES else None)
+    response = HttpResponse(content, FORMATS[extension].content_type)
+    name = file_name(document.shown_title, extension)
+    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
+    return response
