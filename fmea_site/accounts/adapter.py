@@ -1,0 +1,28 @@
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from django.contrib import messages
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    # Our own words, because allauth's Serbian catalogues lack some of these.
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "email_taken": gettext_lazy("Another account has this email address."),
+        "username_taken": gettext_lazy("This username is taken."),
+        "enter_current_password": gettext_lazy("This is not your present password."),
+        "email_password_mismatch": gettext_lazy("The email address or the password is wrong."),
+        "username_password_mismatch": gettext_lazy("The username or the password is wrong."),
+        "too_many_login_attempts": gettext_lazy(
+            "Too many wrong passwords for this account. Try again in five minutes."
+        ),
+    }
+
+    def add_message(
+        self, request: HttpRequest, level: int, message_template: Any = None, *args: Any, **kw: Any
+    ) -> None:
+        """The next page shows that a login or logout worked, so only a new password is told."""
+        if "password" in str(message_template):
+            messages.success(request, _("Your password is changed."))

@@ -1,0 +1,16 @@
+"""Only those of allauth's pages that work with no mail server."""
+
+from allauth.account import views as allauth
+from django.urls import path
+
+from fmea_site.accounts import views
+
+urlpatterns = [
+    path("", views.profile, name="account_profile"),
+    path("signup/", allauth.signup, name="account_signup"),
+    path("login/", allauth.login, name="account_login"),
+    path("logout/", allauth.logout, name="account_logout"),
+    path("inactive/", allauth.account_inactive, name="account_inactive"),
+    path("password/change/", allauth.password_change, name="account_change_password"),
+    path("password/set/", allauth.password_set, name="account_set_password"),
+]

@@ -1,0 +1,83 @@
+"""The `fmea` command: Django's management commands, with one way to fail."""
+
+import io
+import os
+import sys
+from importlib.metadata import version
+from typing import NoReturn
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import ManagementUtility, load_command_class
+from django.db import DatabaseError, connection
+from django.utils import translation
+
+from scales.errors import Refusal
+
+FILE_COMMANDS = {"analyze": "worksheets", "convert": "worksheets"}
+USAGE = """\
+usage: fmea COMMAND [--help]
+
+  serve [--demo] [--host H] [--port N]   run the web application
+  migrate                                create or upgrade the database
+  adduser NAME [--instructor]            make an account and print its first password
+  analyze FILE [--json]                  print a sheet's rows and risks
+  convert IN OUT [--language L]          write a sheet as .xlsx, .csv or .json
+
+With --demo, a command works on the demo's database. `fmea help` lists Django's commands too."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A pipe on Windows would otherwise refuse Cyrillic.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        _run(sys.argv[1:])
+    except SystemExit as stop:
+        sys.exit(2 if stop.code else 0)
+    except (Refusal, ImproperlyConfigured) as error:
+        _fail(str(error))
+    except DatabaseError as error:
+        _fail(translation.gettext("The database cannot be used: %(reason)s") % {"reason": error})
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _run(arguments: list[str]) -> None:
+    if "--demo" in arguments:
+        arguments = [argument for argument in arguments if argument != "--demo"]
+        os.environ["FMEA_DEMO"] = "1"  # the server's worker processes read it too
+    name = arguments[0] if arguments else "--help"
+    if name in ("--help", "-h", "--version"):
+        print(version("fmea-classroom") if name == "--version" else USAGE)
+        return
+    module = "fmea_site.file_settings" if name in FILE_COMMANDS else "fmea_site.settings"
+    os.environ["DJANGO_SETTINGS_MODULE"] = module
+    django.setup()
+    translation.activate(terminal_language())
+    if name in FILE_COMMANDS:
+        load_command_class(FILE_COMMANDS[name], name).run_from_argv(["fmea", *arguments])
+        return
+    # One command needs no pool, and a pool hides why a connection failed behind a timeout.
+    if settings.DATABASES["default"]["OPTIONS"].get("pool"):
+        connection.settings_dict["OPTIONS"].pop("pool")
+    ManagementUtility(["fmea", *arguments]).execute()
+
+
+def terminal_language() -> str:
+    names = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+    locale = next((os.environ[name] for name in names if os.environ.get(name)), "").lower()
+    if not locale.startswith("sr"):
+        return "en"
+    return "sr-latn" if "lat" in locale else "sr"
+
+
+def _fail(message: str) -> NoReturn:
+    print(message.strip(), file=sys.stderr)
+    sys.exit(2)

@@ -1,0 +1,51 @@
+"""The demo: three accounts that need no password, with the examples loaded."""
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+
+from fmea_site.accounts.models import User
+from scales.language import Language
+from worksheets.examples import EXAMPLES
+from worksheets.sheets import start_from_example
+
+# Each account gets the examples in another language, so that the demo shows all three.
+ACCOUNTS: dict[str, Language] = {"student1": "en", "student2": "sr", "instructor": "sr-latn"}
+
+
+def demo_context(request: HttpRequest) -> dict[str, list[str]]:
+    return {"demo_accounts": list(ACCOUNTS) if settings.DEMO else []}
+
+
+@transaction.atomic
+def seed() -> None:
+    """Fill an empty demo database. One that has been used is left as it is."""
+    if User.objects.filter(username__in=ACCOUNTS).exists():
+        return
+    for number, (name, language) in enumerate(ACCOUNTS.items(), start=1):
+        teaches = name == "instructor"
+        user = User.objects.create_user(
+            name,
+            email=f"{name}@example.org",
+            full_name=name,
+            student_number="" if teaches else f"{number}/2026",
+            is_instructor=teaches,
+        )
+        for key in reversed(EXAMPLES):
+            start_from_example(key=key, language=language, owner=user)
+
+
+@login_not_required
+@require_POST
+def enter(request: HttpRequest) -> HttpResponse:
+    wanted = [name for name in ACCOUNTS if name == request.POST.get("username")]
+    login(request, get_object_or_404(User, username__in=wanted))
+    target = request.POST.get("next", "")
+    if target.startswith("/") and url_has_allowed_host_and_scheme(target, allowed_hosts=None):
+        return redirect(target)
+    return redirect(settings.LOGIN_REDIRECT_URL)

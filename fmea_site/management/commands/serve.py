@@ -1,0 +1,87 @@
+import errno
+import ipaddress
+import multiprocessing
+import os
+import socket
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand
+from django.db import connections
+from django.utils.translation import gettext as _
+from granian import Granian
+from granian.constants import Interfaces
+from granian.log import LogLevels
+
+from fmea_site.database import prepare_database
+from scales.errors import Refusal
+
+# More threads only queue for Python's lock. They must not outnumber PostgreSQL's pool.
+THREADS = 4
+
+
+class Command(BaseCommand):
+    help = "Migrate, then serve the web application. With --demo, serve the demo on this computer."
+    application = "fmea_site.wsgi:application"
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--workers", type=int, default=1, help="the number of web processes")
+
+    def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
+        address = _resolve(host)
+        if settings.DEMO and not address.is_loopback:
+            raise Refusal(_("The demo needs no passwords, so it listens on this computer only."))
+        if workers < 1:
+            raise Refusal(_("There must be at least one worker."))
+        _check_port(address, port)
+        prepare_database()
+        connections.close_all()
+        named = f"[{host}]" if ":" in host else host
+        # A lab reaches the server by whatever name it has, unless names are given.
+        os.environ.setdefault("FMEA_ALLOWED_HOSTS", named if address.is_loopback else "*")
+        # Fresh processes read those settings anew, and inherit no database connection.
+        multiprocessing.set_start_method("spawn", force=True)
+        server = Granian(
+            self.application,
+            address=str(address),
+            port=port,
+            interface=Interfaces.WSGI,
+            workers=workers,
+            blocking_threads=THREADS,
+            backpressure=1024,  # counts open connections, and a browser keeps several
+            websockets=False,
+            respawn_failed_workers=True,
+            workers_kill_timeout=5,
+            log_level=LogLevels.error,
+        )
+        url = f"http://{'127.0.0.1' if address.is_unspecified else named}:{port}/"
+        self.stdout.write(_("FMEA Classroom is at %(url)s (Ctrl+C stops it)") % {"url": url})
+        self.stdout.flush()
+        server.serve()
+
+
+def _resolve(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
+    try:
+        return ipaddress.ip_address(host if ":" in host else socket.gethostbyname(host))
+    except (OSError, ValueError):
+        raise Refusal(_("The host “%(host)s” is not known.") % {"host": host}) from None
+
+
+def _check_port(address: ipaddress.IPv4Address | ipaddress.IPv6Address, port: int) -> None:
+    """Granian shares a port with another granian without a word, so try it first."""
+    if not 1 <= port <= 65535:
+        raise Refusal(_("A port is a number from 1 to 65535."))
+    family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
+    try:
+        socket.create_server((str(address), port), family=family).close()
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            message = _(
+                "Port %(port)d is in use. Stop what uses it, or choose another with --port."
+            )
+            raise Refusal(message % {"port": port}) from None
+        details = {"host": address, "port": port, "reason": os.strerror(error.errno or 0)}
+        raise Refusal(_("Cannot listen on %(host)s, port %(port)d: %(reason)s") % details) from None

@@ -1,0 +1,16 @@
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from fmea_site import demo, views
+
+urlpatterns = [
+    path("", include("worksheets.urls")),
+    path("scales/", include("scales.urls")),
+    path("accounts/", include("fmea_site.accounts.urls")),
+    path("language/", login_not_required(set_language), name="set_language"),
+    path("health/", views.health, name="health"),
+]
+if settings.DEMO:
+    urlpatterns.append(path("demo/enter/", demo.enter, name="demo_enter"))

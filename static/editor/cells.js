@@ -1,0 +1,115 @@
+// What is inside each kind of cell. `draw` fills a new cell and brings an old one up to date.
+
+import { arrange, element, iconButton, setAttribute, setText } from "./dom.js";
+import { describe, makeField } from "./fields.js";
+import { emit, gettext, on, setup } from "./setup.js";
+import { children, ghostOf, tree } from "./tree.js";
+import { ADD, HINTS, fieldName, ratingName } from "./words.js";
+
+const ROW = gettext("Row %(number)s", { number: "" }).toLowerCase();
+
+function labelOf({ column, line }, level = column.level, field = column.field) {
+  const round = line.roundIndex ? `, ${gettext("round %(number)s", { number: line.roundIndex + 1 })}` : "";
+  return `${fieldName(level, field)}, ${ROW}${line.row.number}${round}`;
+}
+
+function drawSystemEffect(td) {
+  const text = td.cell.node.values.system_text.trim();
+  if (text && !td.note) td.note = td.appendChild(element("p", { class: "note" }));
+  if (td.note) setText(td.note, text && gettext("On the system: %(text)s", { text }));
+}
+
+function drawText(td, cell) {
+  const { column, node, line } = cell;
+  td.input ??= td.appendChild(makeField(node, "text"));
+  const hint = line.spare ? `+ ${ADD[node.level]}` : HINTS[node.level];
+  describe(td.input, line.spare ? ADD[node.level] : labelOf(cell), hint);
+  if (column.name === "function") setAttribute(td, "data-label", line.row.label);
+  if (column.name === "effect") drawSystemEffect(td);
+}
+
+function drawRating(td, cell) {
+  td.input ??= td.appendChild(makeField(cell.node, cell.column.field));
+  describe(td.input, labelOf(cell), `1–${tree.scales.top}`);
+}
+
+function drawMeasures(td, cell) {
+  const chosen = children(cell.node, "measure").filter((measure) => measure.values.chosen);
+  const known = new Map(Array.from(td.querySelectorAll(".field"), (input) => [input.node, input]));
+  const inputs = (chosen.length ? chosen : [ghostOf(cell.node, "measure")]).map((measure) => {
+    const input = known.get(measure) ?? makeField(measure, "text");
+    return describe(input, labelOf(cell, "measure", "text"), HINTS.measure);
+  });
+  td.classList.toggle("several", inputs.length > 1);
+  arrange(td, inputs);
+  td.input = inputs[0];
+}
+
+/** An RPN with its band, as a colour and a word. */
+export function drawRisk(target, rpn, bandKey) {
+  const band = tree.scales.bands[bandKey];
+  const state = band ? `${rpn} ${band.name} ${band.color}` : "";
+  if ((target.drawn ?? "") === state) return;
+  target.drawn = state;
+  setAttribute(target, "data-band", band && bandKey);
+  target.style.setProperty("--band", band?.color ?? "");
+  const parts = band ? [element("b", {}, String(rpn)), " ", element("span", {}, band.name)] : [];
+  target.replaceChildren(...parts);
+}
+
+function drawResult(td, { node }) {
+  setAttribute(td, "data-result", node.id);
+  drawRisk(td, node.results.rpn, node.results.band);
+}
+
+function drawDetails(td, { node, line }) {
+  const open = () => emit("open-row", td.cell.node);
+  td.button ??= td.appendChild(
+    iconButton("panel", gettext("Controls, system effect and measures"), open, { tabindex: -1 }),
+  );
+  const unchosen = (round) => children(round, "measure").some((one) => !one.values.chosen);
+  const hasMore = children(node, "control").length || children(node, "round").some(unchosen);
+  td.button.classList.toggle("has-more", Boolean(hasMore));
+  setAttribute(td, "data-row", String(line.row.number));
+}
+
+const DRAW = {
+  number: (td, { line }) => setText(td, String(line.row.partNumber)),
+  text: drawText,
+  rating: drawRating,
+  result: drawResult,
+  measures: drawMeasures,
+  details: drawDetails,
+  blank: () => {},
+};
+
+export function makeCell({ column }) {
+  const td = document.createElement("td");
+  td.className = `${column.kind} at-${column.name}`;
+  // A phone's card has no table header to read the heading from.
+  if (column.kind === "rating") td.dataset.heading = ratingName(column.field);
+  else if (column.kind === "result") td.dataset.heading = "RPN";
+  else if (column.kind === "text" || column.kind === "measures") {
+    td.dataset.heading = setup.headings[column.name];
+  }
+  if (column.kind === "measures") td.dataset.next = gettext("Improved state after the measures");
+  return td;
+}
+
+export function draw(td, cell) {
+  td.cell = cell;
+  if (td.rowSpan !== cell.span) td.rowSpan = cell.span;
+  DRAW[cell.column.kind](td, cell);
+}
+
+on("results", (ids) => {
+  for (const td of ids.flatMap((id) => [...document.querySelectorAll(`td[data-result="${id}"]`)])) {
+    drawResult(td, td.cell);
+  }
+});
+
+on("values", (changed) => {
+  for (const [id] of changed.filter(([, field]) => field === "system_text")) {
+    document.querySelectorAll(`td:has(> [data-key="${id}:text"])`).forEach(drawSystemEffect);
+  }
+});

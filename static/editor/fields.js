@@ -1,0 +1,73 @@
+// A field is an element that shows one value of one node, and in which it can be typed.
+
+import { caretToEnd, readText, selectAll, writeText } from "./caret.js";
+import { element, setAttribute } from "./dom.js";
+import { keyOf, problems } from "./problems.js";
+import { emit, on } from "./setup.js";
+import { tree } from "./tree.js";
+
+// Older browsers lack plaintext-only. In them, the paste handler keeps formatting out.
+const probe = element("div", { contenteditable: "plaintext-only" });
+const EDITABLE = probe.contentEditable === "plaintext-only" ? "plaintext-only" : "true";
+
+/** The field that someone is typing in, which no answer from the server may touch. */
+export const typedIn = { input: null };
+
+export const isRating = (field) => tree.scales[field]?.levels !== undefined;
+
+export function bind(input, node, field) {
+  Object.assign(input, { node, field, shown: "" });
+  input.dataset.key = keyOf(node.id, field);
+  return input;
+}
+
+export function makeField(node, field) {
+  const input = document.createElement("div");
+  input.className = "field";
+  input.contentEditable = EDITABLE;
+  input.setAttribute("role", "textbox");
+  if (isRating(field)) input.inputMode = "numeric";
+  else input.setAttribute("aria-multiline", "true");
+  return bind(input, node, field);
+}
+
+export function describe(input, label, hint) {
+  setAttribute(input, "aria-label", label);
+  setAttribute(input, "aria-placeholder", hint);
+  show(input);
+  return input;
+}
+
+/** Bring the element up to date with its node, or with what was typed there and refused. */
+export function show(input) {
+  const problem = problems.get(input.dataset.key);
+  setAttribute(input, "aria-invalid", problem && "true");
+  const text = problem?.text ?? String(input.node.values[input.field] ?? "");
+  if (input === typedIn.input || input.shown === text) return;
+  input.shown = text;
+  if (input.isConnected && readText(input) === text) return;
+  writeText(input, text);
+  if (input === document.activeElement) placeCaret(input);
+  if (input.isConnected) emit("shown", input);
+}
+
+export function fieldsOf(id, field) {
+  return document.querySelectorAll(`[data-key="${keyOf(id, field)}"]`);
+}
+
+/** Typing replaces a rating, and goes on from the end of a text. */
+export function placeCaret(input) {
+  if (isRating(input.field)) selectAll(input);
+  else caretToEnd(input);
+}
+
+export function focusField(input) {
+  if (!input) return;
+  input.focus({ preventScroll: true });
+  placeCaret(input);
+  input.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+on("values", (changed) => {
+  for (const [id, field] of changed) fieldsOf(id, field).forEach(show);
+});

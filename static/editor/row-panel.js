@@ -1,0 +1,120 @@
+// What a row has beside its cells: the system effect, the controls and all the measures.
+
+import { addChild, deleteWithUndo, setValue } from "./actions.js";
+import { Recycler, arrange, button, element, iconButton, setText } from "./dom.js";
+import { drawer, openPane, showPane } from "./drawer.js";
+import { describe, focusField, makeField } from "./fields.js";
+import { gettext, on } from "./setup.js";
+import { body } from "./table.js";
+import { children, childrenOrGhost, isDeleted, lineage, tree } from "./tree.js";
+import { ADD, HINTS } from "./words.js";
+
+const pane = drawer.querySelector('[data-pane="row"]');
+const slot = (name) => pane.querySelector(`[data-slot="${name}"]`);
+const parts = new Recycler();
+let cause = null;
+
+function field(node, name, label, hint) {
+  return describe(parts.get(`${node.id}:${name}`, () => makeField(node, name)), label, hint);
+}
+
+/** A box that is kept between drawings, so that the focus inside it is too. */
+function box(key, className, ...content) {
+  const kept = parts.get(key, () => element("div", { class: className }));
+  arrange(kept, content.filter(Boolean));
+  return kept;
+}
+
+function remover(node, label) {
+  const remove = () => {
+    deleteWithUndo(node);
+    pane.focus();
+  };
+  return !node.ghost && parts.get(`${node.id}:delete`, () => iconButton("trash", label, remove));
+}
+
+function adder(parent, level, label) {
+  const add = () => addChild(parent, level);
+  return parts.get(`${parent.id}:add-${level}`, () => button(`+ ${label}`, add, { class: "link" }));
+}
+
+function drawControl(control) {
+  const kind = parts.get(`${control.id}:kind`, () =>
+    element(
+      "select",
+      {
+        "aria-label": gettext("Kind of control"),
+        onchange: ({ target }) => setValue(control, "kind", target.value),
+      },
+      element("option", { value: "prevention" }, gettext("Prevents it")),
+      element("option", { value: "detection" }, gettext("Detects it")),
+    ),
+  );
+  kind.value = control.values.kind;
+  const text = field(control, "text", gettext("Control"), gettext("What is in place already?"));
+  const more = box(`${control.id}:more`, "spread", kind, remover(control, gettext("Delete")));
+  return box(control.id, "item", text, more);
+}
+
+function drawMeasure(measure) {
+  const chosen = parts.get(`${measure.id}:chosen`, () => {
+    const onchange = ({ target }) => setValue(measure, "chosen", target.checked);
+    return element("label", {}, element("input", { type: "checkbox", onchange }), gettext("Chosen"));
+  });
+  chosen.firstChild.checked = measure.values.chosen;
+  const text = field(measure, "text", gettext("Measure"), HINTS.measure);
+  const more = box(`${measure.id}:more`, "spread", chosen, remover(measure, gettext("Delete")));
+  return box(measure.id, "item", text, more);
+}
+
+function drawRound(round, index) {
+  const heading = parts.get(`${round.id}:heading`, () => element("h4"));
+  setText(heading, gettext("Round %(number)s", { number: index + 1 }));
+  return box(
+    round.id,
+    "round",
+    box(`${round.id}:top`, "spread", heading, remover(round, gettext("Delete the round"))),
+    ...childrenOrGhost(round, "measure").map(drawMeasure),
+    children(round, "measure").length && adder(round, "measure", ADD.measure),
+  );
+}
+
+function drawPanel() {
+  if (openPane() !== "row") return;
+  const replaced = cause.ghost && !body.querySelector(`[data-key="${cause.id}:text"]`);
+  if (replaced || (isDeleted(cause) && !tree.held.has(cause))) return showPane(null);
+  const texts = lineage(cause).map((node) => node.values.text?.split("\n")[0]);
+  setText(slot("cause"), cause.values.text || gettext("A cause with no name yet"));
+  setText(slot("context"), texts.slice(0, -1).filter(Boolean).join(" › "));
+  const hint = gettext("What follows for the whole system?");
+  arrange(slot("system"), [field(cause.parent, "system_text", gettext("Effect on the system"), hint)]);
+  const controls = children(cause, "control").length && adder(cause, "control", gettext("New control"));
+  arrange(slot("controls"), [...childrenOrGhost(cause, "control").map(drawControl), controls].filter(Boolean));
+  const rounds = children(cause, "round").length && adder(cause, "round", ADD.round);
+  arrange(slot("rounds"), [...childrenOrGhost(cause, "round").map(drawRound), rounds].filter(Boolean));
+  parts.finish();
+}
+
+on("open-row", (node) => {
+  cause = node;
+  showPane("row");
+  drawPanel();
+  pane.focus({ preventScroll: true });
+});
+
+on("go-to", (node) => {
+  if (!pane.contains(document.activeElement)) return;
+  const target = node.level === "round" ? childrenOrGhost(node, "measure")[0] : node;
+  focusField(pane.querySelector(`[data-key="${target.id}:text"]`));
+});
+
+// An open panel follows the row that one is working in.
+body.addEventListener("focusin", ({ target }) => {
+  const { line, column } = target.closest("td").cell;
+  const alreadyShown = cause && column.level !== "cause" && lineage(cause).includes(target.node);
+  if (line.spare || alreadyShown) return;
+  cause = line.row.cause;
+  drawPanel();
+});
+
+for (const name of ["drawn", "values", "results"]) on(name, drawPanel);

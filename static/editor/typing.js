@@ -1,0 +1,154 @@
+// What happens while someone is in a field: when it saves, what is refused, and Escape.
+
+import { deleteQuietly, materialize } from "./actions.js";
+import { readText, writeText } from "./caret.js";
+import { isRating, placeCaret, show, typedIn } from "./fields.js";
+import { submit } from "./outbox.js";
+import { dismiss, problems, report } from "./problems.js";
+import { emit, gettext, on, setup } from "./setup.js";
+import { children, levelsBelow, lineage, tree } from "./tree.js";
+
+const PAUSE_MS = { rating: 500, cell: 700, title: 700, essay: 1200 };
+
+// The field with the focus: `seen` is what we last knew to be in it, `original` what it held
+// before the first key, and `born` the node that this typing added.
+let visit = null;
+let timer;
+
+export const hasUnsentText = () => Boolean(visit?.dirty);
+
+function kindOf({ node, field }) {
+  if (isRating(field)) return "rating";
+  if (node.level !== "sheet") return "cell";
+  return field === "title" ? "title" : "essay";
+}
+
+/** The server checks again; this answers at once, and offline. */
+function parse(input, text) {
+  const kind = kindOf(input);
+  if (kind !== "rating") {
+    const [length, limit] = [[...text].length, setup.limits[kind]];
+    if (length <= limit) return { value: text };
+    const sizes = { length, limit };
+    return { error: gettext("Too long. Characters: %(length)s. Limit: %(limit)s.", sizes) };
+  }
+  const { top } = tree.scales;
+  const value = Number(text.match(/^\s*(\d+)(?:[.,]0{0,2})?\s*$/)?.[1]);
+  if (!text.trim()) return { value: null };
+  if (value >= 1 && value <= top) return { value };
+  return { error: gettext("Enter a whole number from 1 to %(top)s.", { top }) };
+}
+
+/** Save what was typed, or say why not. */
+export function commit() {
+  clearTimeout(timer);
+  if (!visit?.dirty) return;
+  visit.dirty = false;
+  const { input } = visit;
+  const { node, field } = input;
+  const key = input.dataset.key;
+  const text = readText(input);
+  const { value, error } = parse(input, text);
+  if (problems.get(key)?.reason === "conflict") {
+    report(key, { ...problems.get(key), text }); // still theirs or mine to choose
+  } else if (error) {
+    report(key, { text, message: error, reason: "invalid" });
+  } else {
+    const expected = visit.seen;
+    visit.seen = value;
+    if (value !== expected) {
+      submit([{ action: "set", level: node.level, id: node.id, field, value, expected }]);
+    }
+    dismiss(key);
+  }
+  emit("status");
+}
+
+function typed(input) {
+  if (typedIn.input !== input) {
+    typedIn.input = input;
+    visit.seen = visit.original = input.node.values[input.field];
+  }
+  const text = readText(input);
+  if (!text) writeText(input, ""); // a leftover line break would hide the hint
+  input.shown = null;
+  visit.dirty = true;
+  if (input.node.ghost && text) visit.born = materialize(input.node);
+  clearTimeout(timer);
+  const kind = kindOf(input);
+  // An empty rating is about to be replaced, and the 1 of 10 must never be stored.
+  const unfinished = kind === "rating" && Number(text) * 10 <= tree.scales.top && text !== "0";
+  if (!unfinished) timer = setTimeout(commit, PAUSE_MS[kind]);
+  emit("typed", input);
+  emit("status");
+}
+
+/** As if this text had been typed into the field that has the focus, and then left. */
+export function enter(text) {
+  const { input } = visit;
+  writeText(input, text);
+  typed(input);
+  commit();
+  placeCaret(input);
+}
+
+/** Let go of the typed text, so that the field shows its node again. */
+export function release(key) {
+  if (visit?.input.dataset.key !== key) return;
+  clearTimeout(timer);
+  visit.dirty = false;
+  typedIn.input = null;
+}
+
+const isBlank = (node) =>
+  Object.entries(node.values).every(([field, value]) => value === setup.levels[node.level].blank[field]) &&
+  levelsBelow(node.level).every((level) => children(node, level).every(isBlank));
+
+/** Take back what was typed since entering the field. Returns whether there was anything. */
+export function takeBack() {
+  const { input, original, born } = visit;
+  const key = input.dataset.key;
+  const touched = typedIn.input === input;
+  if (!touched && !problems.has(key)) return false;
+  if (touched && problems.get(key)?.reason !== "conflict") enter(String(original ?? ""));
+  release(key);
+  dismiss(key);
+  show(input);
+  visit.born = null;
+  if (born && isBlank(born)) deleteQuietly(born);
+  emit("status");
+  return true;
+}
+
+document.addEventListener("focusin", ({ target }) => {
+  if (!target.field) return;
+  visit = { input: target, dirty: false };
+  const wasHeld = [...tree.held].some((node) => node.deleted);
+  tree.held = new Set(lineage(target.node));
+  if (wasHeld) setTimeout(() => emit("structure"));
+});
+
+document.addEventListener("focusout", ({ target }) => {
+  if (target !== visit?.input) return;
+  commit();
+  visit = typedIn.input = null;
+  show(target);
+});
+
+document.addEventListener("input", ({ target }) => {
+  if (target === visit?.input) typed(target);
+});
+
+document.addEventListener("paste", (event) => {
+  if (visit?.input.contentEditable !== "true") return;
+  event.preventDefault();
+  document.execCommand("insertText", false, event.clipboardData.getData("text/plain"));
+});
+
+// A refused value never reached the server, so the next save must not expect it there.
+on("refused", ({ edit: { steps }, reason }) => {
+  const { id, field, expected } = steps[0];
+  if (reason === "invalid" && visit?.input.node.id === id && visit.input.field === field) {
+    visit.seen = expected;
+  }
+});

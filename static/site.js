@@ -1,0 +1,34 @@
+// The little that every page needs.
+
+// The content security policy forbids style attributes, so bands get their colours here.
+function paintBands(root) {
+  for (const band of root.querySelectorAll("[data-color]")) {
+    band.style.setProperty("--band", band.dataset.color);
+  }
+}
+
+function closeMenus(except) {
+  for (const menu of document.querySelectorAll("details.dropdown[open]")) {
+    if (!menu.contains(except) || except.closest("a")) menu.open = false;
+  }
+}
+
+paintBands(document);
+document.addEventListener("htmx:afterSwap", () => paintBands(document));
+document.addEventListener("click", ({ target }) => closeMenus(target));
+document.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Escape") return;
+  target.closest("details.dropdown[open]")?.querySelector("summary").focus();
+  closeMenus(null);
+});
+
+// A double click makes one sheet, not two.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method === "post" && event.timeStamp - form.submittedAt < 1000) event.preventDefault();
+  else form.submittedAt = event.timeStamp;
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.submitWith) document.getElementById(target.dataset.submitWith).click();
+});
