@@ -1,0 +1,57 @@
+"""Using the editor as a person does."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+DESKTOP = {"width": 1366, "height": 768}
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+KEYS = ("Tab", "Enter", "Escape", "Backspace", "Home", "Arrow", "Control+", "Shift+", "Alt+")
+
+
+def type_keys(page, *inputs):
+    """Each input is a key's name, or else text."""
+    for text in inputs:
+        (page.keyboard.press if text.startswith(KEYS) else page.keyboard.type)(text)
+
+
+def cell(page, heading, row):
+    return page.get_by_role("textbox", name=f"{heading}, row {row}", exact=True)
+
+
+def retype(page, heading, row, *inputs):
+    cell(page, heading, row).focus()
+    type_keys(page, "Control+a", *inputs)
+
+
+def rpn_cells(page):
+    return page.locator("#rows .at-rpn")
+
+
+def expect_status(page, state):
+    expect(page.locator("#status")).to_have_attribute("data-state", state)
+
+
+def saved(page):
+    expect_status(page, "saved")
+
+
+def choose(page, heading, row, item):
+    cell(page, heading, row).focus()
+    type_keys(page, "Control+Period")
+    page.get_by_role("menuitem", name=item, exact=True).click()
+
+
+def serious_violations(page):
+    violations = Axe().run(page).response["violations"]
+    return [
+        (violation["id"], node["html"][:200])
+        for violation in violations
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"]
+    ]
+
+
+def overflows(page):
+    return page.evaluate("document.documentElement.scrollWidth > visualViewport.width")

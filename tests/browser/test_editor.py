@@ -1,0 +1,165 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import (
+    PHONE,
+    cell,
+    choose,
+    expect_status,
+    overflows,
+    retype,
+    rpn_cells,
+    saved,
+    serious_violations,
+    type_keys,
+)
+from tests.helpers import nodes, rpns, texts
+from worksheets.document import Document
+from worksheets.sheets import create_sheet
+from worksheets.storage import load_document
+
+
+def test_typing_in_any_cell_creates_its_missing_ancestors(visit, student):
+    sheet = create_sheet(document=Document(), owner=student)
+    page = visit(student, sheet)
+    cell(page, "Proposed measure", 1).click()
+    type_keys(page, "Grease", "Tab", "2", "Tab", "3", "Tab", "4")
+    expect(page.locator("#rows .at-new-rpn")).to_have_text("24 Low")
+    assert (texts(sheet, "part"), texts(sheet, "measure")) == ([""], ["Grease"])
+    retype(page, "Proposed measure", 1, "Backspace")
+    saved(page)
+    assert texts(sheet, "measure") == [""]
+
+
+def test_a_bad_rating_stays_in_its_cell_and_the_stored_one_is_untouched(page, mower):
+    for typed in ("0", "11", "7.5", "abc"):
+        retype(page, "Occurrence R1", 1)
+        page.keyboard.insert_text(typed)
+        type_keys(page, "Tab")
+        expect(cell(page, "Occurrence R1", 1)).to_have_text(typed)
+        expect(page.locator(".problem")).to_have_text("Enter a whole number from 1 to 10.")
+    page.reload()
+    expect(cell(page, "Occurrence R1", 1)).to_have_text("abc")
+    expect_status(page, "problem")
+    assert mower.changes.count() == 0
+    retype(page, "Occurrence R1", 1, " 7,0 ", "Tab")
+    saved(page)
+    expect(cell(page, "Occurrence R1", 1)).to_have_text("7")
+    assert rpns(mower)[0] == 98
+
+
+def test_the_one_of_ten_is_never_stored(page, mower):
+    retype(page, "Occurrence R1", 1, "1")
+    page.wait_for_timeout(1200)
+    type_keys(page, "0")
+    expect(rpn_cells(page).first).to_have_text("140 High")
+    assert [change.new for change in mower.changes.all()] == [10]
+
+
+def test_a_rating_can_be_picked_by_its_words(page):
+    cell(page, "Detection R3", 1).click()
+    expect(page.locator("#picker")).to_contain_text("A higher number is worse")
+    page.locator("#picker").get_by_text("Almost impossible").click()
+    expect(rpn_cells(page).first).to_have_text("350 Critical")
+
+
+def test_escape_takes_back_even_what_was_saved_meanwhile(page, mower):
+    retype(page, "Failure cause", 1, "Oops")
+    saved(page)
+    type_keys(page, "Escape")
+    page.get_by_role("textbox", name="New part").click()
+    type_keys(page, "Oops", "Escape")
+    saved(page)
+    assert (texts(mower, "cause")[0], texts(mower, "part")) == (
+        "Load above the design load",
+        ["Mower drive"],
+    )
+
+
+def test_lines_break_and_arrows_leave_a_cell_only_at_its_edge(page, mower):
+    retype(page, "Failure cause", 2, "one", "Shift+Enter", "two", "ArrowUp")
+    expect(cell(page, "Failure cause", 2)).to_be_focused()
+    type_keys(page, "ArrowUp")
+    expect(cell(page, "Failure cause", 1)).to_be_focused()
+    type_keys(page, "ArrowLeft")
+    expect(cell(page, "Failure cause", 1)).to_be_focused()
+    type_keys(page, "ArrowRight", "ArrowRight")
+    expect(cell(page, "Occurrence R1", 1)).to_be_focused()
+    saved(page)
+    assert texts(mower, "cause")[1] == "one\ntwo"
+
+
+def test_adding_moving_and_duplicating(page, mower):
+    cell(page, "Failure cause", 1).click()
+    type_keys(page, "Control+Enter", "Rust", "Alt+ArrowUp", "!")
+    choose(page, "Failure mode", 4, "Duplicate")
+    expect(cell(page, "Failure mode", 5)).to_be_focused()
+    cell(page, "Part", 1).hover()
+    page.get_by_role("button", name="New function").click()
+    type_keys(page, "Keep quiet")
+    saved(page)
+    assert texts(mower, "cause")[:2] == ["Rust!", "Load above the design load"]
+    assert texts(mower, "function")[2] == "Keep quiet"
+    expect(rpn_cells(page)).to_have_text(
+        ["", "70 Medium", "147 High", "70 Medium", "70 Medium", *[""] * 4]
+    )
+
+
+def test_delete_offers_undo(page, mower):
+    before = load_document(mower)
+    choose(page, "Function", 1, "Delete")
+    saved(page)
+    assert rpns(mower) == [None] * 3
+    expect(cell(page, "Function", 1)).to_be_focused()
+    page.get_by_role("button", name="Undo", exact=True).click()
+    saved(page)
+    assert load_document(mower) == before
+    expect(rpn_cells(page).nth(1)).to_have_text("147 High")
+
+
+def test_the_panel_holds_the_system_effect_controls_and_unchosen_measures(page, mower):
+    retype(page, "Proposed measure", 1, "Shear pin", "Control+Comma")
+    panel = page.locator("#drawer")
+    panel.get_by_role("textbox", name="Effect on the system").fill("The lawn stays uncut")
+    panel.get_by_role("textbox", name="Control").fill("Load test")
+    panel.get_by_role("combobox").select_option("prevention")
+    panel.get_by_role("checkbox").uncheck()
+    saved(page)
+    expect(page.locator("#rows .at-effect").first).to_contain_text(
+        "On the system: The lawn stays uncut"
+    )
+    expect(cell(page, "Proposed measure", 1)).to_have_text("")
+    [control], [measure] = nodes(mower, "control"), nodes(mower, "measure")
+    assert (control.text, control.kind, measure.text, measure.chosen) == (
+        "Load test",
+        "prevention",
+        "Shear pin",
+        False,
+    )
+
+
+def test_title_and_essays_save_and_a_download_waits_for_them(page, mower):
+    page.get_by_role("textbox", name="Explanation").fill("First.\n\nSecond.")
+    page.get_by_role("textbox", name="Title of the sheet").fill("<b>Mine</b>")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download Excel").click()
+    assert download.value.suggested_filename == "FMEA b Mine b.xlsx"
+    assert load_document(mower).explanation == "First.\n\nSecond."
+
+
+@pytest.mark.parametrize("locale", ["en", "sr"])
+def test_all_columns_fit_a_laptop(visit, student, mower, locale):
+    page = visit(student, mower, locale=locale)
+    expect(rpn_cells(page)).to_have_count(6)
+    cramped = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
+    assert page.locator(".scroller, .sheet th, .sheet td").evaluate_all(cramped) == []
+
+
+def test_on_a_phone_each_row_is_a_card_that_can_be_edited(visit, student, mower):
+    page = visit(student, mower, **PHONE)
+    cell(page, "Severity R2", 2).tap()
+    page.get_by_role("button", name="10: Hazard").tap()
+    expect(rpn_cells(page).nth(1)).to_have_text("210 Critical")
+    expect(cell(page, "Severity R2", 1)).to_have_text("10")
+    assert not overflows(page)
+    assert serious_violations(page) == []

@@ -1,0 +1,49 @@
+import pytest
+from playwright.sync_api import expect
+
+from scales.library import create_set
+from scales.scale_set import built_in
+from tests.browser.driving import PHONE, cell, overflows, retype, serious_violations, type_keys
+from worksheets.document import Document
+from worksheets.sheets import create_sheet
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"color_scheme": "dark", "locale": "sr-Latn"}, PHONE | {"locale": "sr"}],
+    ids=str,
+)
+def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, mower, options):
+    own = create_set(scales=built_in("classroom"), owner=student)
+    sheet = f"/sheets/{mower.pk}/"
+    page = visit(None, **options)
+    public = ["/accounts/login/", "/accounts/signup/", "/nowhere/"]
+    private = ["/", sheet, f"{sheet}scales/", "/scales/", f"/scales/{own.pk}/edit/", "/accounts/"]
+    for url in public + private:
+        if url == "/":
+            log_in(page, student)
+        page.goto(url)
+        assert (url, serious_violations(page), overflows(page)) == (url, [], False)
+
+
+def test_the_panel_the_picker_and_a_problem_are_accessible(page):
+    retype(page, "Occurrence R1", 1, "x", "Control+Comma")
+    cell(page, "Severity R2", 1).focus()
+    expect(page.locator("#picker")).to_be_visible()
+    assert serious_violations(page) == []
+
+
+def test_a_five_point_set_is_made_and_applied(visit, student):
+    sheet = create_sheet(document=Document(), owner=student)
+    page = visit(student, "/scales/classroom/")
+    page.get_by_role("button", name="Copy and edit").click()
+    page.get_by_label("Top rating").select_option("5")
+    expect(page.get_by_label("Action threshold")).to_have_value("13")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("25–125 Critical")).to_be_visible()
+    page.goto(f"/sheets/{sheet.pk}/scales/")
+    page.get_by_role("combobox").select_option(label="Classroom (copy) (1–5)")
+    page.get_by_role("button", name="Apply").click()
+    cell(page, "Occurrence R1", 1).click()
+    type_keys(page, "1", "Tab", "5", "Tab", "5")
+    expect(page.locator("#rows .at-rpn")).to_have_text("25 Critical")

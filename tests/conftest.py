@@ -1,0 +1,49 @@
+import pytest
+from django.test import Client
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+from tests.helpers import make_user
+from worksheets.sheets import start_from_example
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "chromium" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+        elif {"db", "transactional_db"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def student(db):
+    return make_user("student1", full_name="Student One", student_number="12/2026")
+
+
+@pytest.fixture
+def outsider(db):
+    return make_user("outsider")
+
+
+@pytest.fixture
+def mower(student):
+    return start_from_example(key="mower", language="en", owner=student)
+
+
+@pytest.fixture
+def web(student):
+    client = Client()
+    client.force_login(student)
+    return client

@@ -1,0 +1,17 @@
+"""The product's settings, with a throwaway data folder and quick password hashing."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["FMEA_DATA_DIR"] = tempfile.mkdtemp(prefix="fmea-tests-")
+atexit.register(shutil.rmtree, os.environ["FMEA_DATA_DIR"], ignore_errors=True)
+
+from fmea_site.settings import *  # noqa: E402, F403
+from fmea_site.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, so that threads and the browser's server have real connections of their own.
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "tests.sqlite3"}
