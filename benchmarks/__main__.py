@@ -1,0 +1,33 @@
+"""python -m benchmarks [NAME ...]
+
+It works in a throwaway data folder. With DATABASE_URL it uses that database: name an empty one.
+"""
+
+import gc
+import importlib
+import os
+import sys
+import tempfile
+
+import django
+from django.core.management import call_command
+
+NAMES = ("saving", "exporting", "opening")
+
+
+def main() -> None:
+    chosen = sys.argv[1:] or NAMES
+    if not set(chosen) <= set(NAMES):
+        sys.exit(f"Choose from: {', '.join(NAMES)}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(FMEA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="benchmarks.settings")
+        django.setup()
+        call_command("migrate", verbosity=0)
+        gc.freeze()  # as the server does
+        for name in chosen:
+            print(f"\n{name}")
+            importlib.import_module(f"benchmarks.{name}").run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,16 @@
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.urls import include, path
+
+from worksheets.models import Cause
+
+
+def bare_update(request: HttpRequest, cause_id: UUID, rating: int) -> HttpResponse:
+    return JsonResponse({"updated": Cause.objects.filter(pk=cause_id).update(occurrence=rating)})
+
+
+urlpatterns = [
+    path("bare/<uuid:cause_id>/<int:rating>/", bare_update),
+    path("", include("fmea_site.urls")),
+]
