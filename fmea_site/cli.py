@@ -22,8 +22,8 @@ usage: fmea COMMAND [--help]
   serve [--demo] [--host H] [--port N]   run the web application
   migrate                                create or upgrade the database
   adduser NAME [--instructor]            make an account and print its first password
-  analyze FILE [--json]                  print a sheet's rows and risks
-  convert IN OUT [--language L]          write a sheet as .xlsx, .csv or .json
+  analyze FILE [--json]                  print a sheet's rows and checklist
+  convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json
 
 With --demo, a command works on the demo's database. `fmea help` lists Django's commands too."""
 

@@ -62,7 +62,6 @@ INSTALLED_APPS = [
     "worksheets",
     "allauth",
     "allauth.account",
-    "django_htmx",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -1,6 +1,7 @@
 """The three languages, and texts that are written in several of them."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Literal
 
@@ -18,6 +19,12 @@ def to_latin(text: str) -> str:
     """Serbian Cyrillic in Latin script. Everything else stays as it is."""
     text = _DIGRAPH_AMONG_CAPITALS.sub(lambda match: match[0].translate(_LETTERS).upper(), text)
     return text.translate(_LETTERS)
+
+
+def folded(text: str) -> str:
+    """For comparing texts whatever their script, case, accents and punctuation."""
+    plain = unicodedata.normalize("NFKD", to_latin(text).casefold().replace("đ", "dj"))
+    return " ".join(re.findall(r"\w+", re.sub("[\u0300-\u036f]", "", plain)))
 
 
 def in_language(text: str | Mapping[str, str], language: str) -> str:

@@ -14,7 +14,6 @@ function closeMenus(except) {
 }
 
 paintBands(document);
-document.addEventListener("htmx:afterSwap", () => paintBands(document));
 document.addEventListener("click", ({ target }) => closeMenus(target));
 document.addEventListener("keydown", ({ key, target }) => {
   if (key !== "Escape") return;

@@ -19,7 +19,7 @@ ESSAY_LIMIT = 30_000
 
 COMPUTED_KEYS = frozenset(
     {"revision", "number", "label", "rpn", "band", "final_rpn", "final_band"}
-    | {"action_priority", "ppa", "rank"}
+    | {"action_priority", "ppa", "rank", "final_ratings", "ratings_before", "ratings_needed"}
 )
 
 

@@ -3,9 +3,8 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from scales.scale_set import rating_name
 from worksheets.document import Control, Round
-
-RATINGS = ("occurrence", "severity", "detection")
 
 
 def classroom_headings() -> dict[str, str]:
@@ -41,6 +40,21 @@ def process_headings() -> dict[str, str]:
         "detection": classroom["detection"],
         "controls": _("Current process control"),
         "rpn": "RPN",
+    }
+
+
+def measure_headings() -> dict[str, str]:
+    return {
+        "rank": _("Rank"),
+        "measure": _("Measure"),
+        "cause": _("Failure cause"),
+        "round": _("Round"),
+        "rpn": "RPN",
+        "efficiency": rating_name("efficiency"),
+        "cost": rating_name("cost"),
+        "ppa": "PPA",
+        "chosen": _("Chosen"),
+        "rationale": _("Why this measure"),
     }
 
 

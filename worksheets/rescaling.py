@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 
 from scales.errors import Refusal, abridged
 from scales.scale_set import rating_name
-from scales.validation import excerpt
 from worksheets.document import Document
 from worksheets.hierarchy import CAUSE, walk
 from worksheets.rows import Row, rows_of
@@ -28,9 +27,7 @@ def check_ratings_fit(document: Document, top: int) -> None:
 
 
 def _ratings(row: Row) -> Iterator[tuple[str, str, int | None]]:
-    place = _("Row %(number)s") % {"number": row.number}
-    if name := row.cause.text or row.effect.text or row.mode.text:
-        place += f" ({excerpt(name)})"
+    place = row.place
     if row.path[-1] == 0:  # a severity is shown on its effect's first row
         yield place, "severity", row.effect.severity
     for level, node, path in walk(CAUSE, row.cause):

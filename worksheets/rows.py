@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
+from scales.validation import excerpt
 from worksheets.assessment import Risk, RoundRisk, assess
 from worksheets.document import Cause, Document, Effect, Function, Mode, Node, Part
 from worksheets.hierarchy import ROW_LEVELS
@@ -44,6 +45,17 @@ class Row:
             "severity": self.effect.severity,
             "detection": self.cause.detection,
         }
+
+    @property
+    def name(self) -> str:
+        """The start of its last text, for saying which row is meant."""
+        nodes = (self.cause, self.effect, self.mode, self.function, self.part)
+        return excerpt(next((node.text for node in nodes if node.text.strip()), ""), 60)
+
+    @property
+    def place(self) -> str:
+        numbered = _("Row %(number)s") % {"number": self.number}
+        return f"{numbered} ({self.name})" if self.name else numbered
 
     @property
     def effects_text(self) -> str:

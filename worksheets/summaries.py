@@ -7,7 +7,7 @@ from uuid import UUID
 
 from scales.risk import rpn
 from scales.scale_set import Band
-from worksheets.headings import RATINGS
+from worksheets.assessment import RATINGS
 from worksheets.models import Cause, Round, Sheet
 
 

@@ -104,5 +104,5 @@ def _results(rated: dict[Level, set[UUID]], scales: ScaleSet) -> Update:
     """The results of every cause that one of these nodes bears on."""
     results: Update = {}
     for cause, severity in rated_causes(rated):
-        results |= computed_keys(cause, assess(cause, severity, scales))
+        results |= computed_keys(cause, assess(cause, severity, scales), scales)
     return results

@@ -1,10 +1,11 @@
 // What is inside each kind of cell. `draw` fills a new cell and brings an old one up to date.
 
-import { arrange, element, iconButton, setAttribute, setText } from "./dom.js";
+import { addSibling } from "./actions.js";
+import { arrange, button, element, iconButton, setAttribute, setText } from "./dom.js";
 import { describe, makeField } from "./fields.js";
 import { emit, gettext, on, setup } from "./setup.js";
 import { children, ghostOf, tree } from "./tree.js";
-import { ADD, HINTS, fieldName, ratingName } from "./words.js";
+import { ADD, HINTS, PRIORITIES, fieldName, ratingName, wayDown } from "./words.js";
 
 const ROW = gettext("Row %(number)s", { number: "" }).toLowerCase();
 
@@ -33,6 +34,8 @@ function drawRating(td, cell) {
   describe(td.input, labelOf(cell), `1–${tree.scales.top}`);
 }
 
+const isLastRound = (round) => children(round.parent, "round").at(-1) === round;
+
 function drawMeasures(td, cell) {
   const chosen = children(cell.node, "measure").filter((measure) => measure.values.chosen);
   const known = new Map(Array.from(td.querySelectorAll(".field"), (input) => [input.node, input]));
@@ -40,29 +43,35 @@ function drawMeasures(td, cell) {
     const input = known.get(measure) ?? makeField(measure, "text");
     return describe(input, labelOf(cell, "measure", "text"), HINTS.measure);
   });
+  const way = isLastRound(cell.node) && wayDown(cell.node.parent);
+  if (way) setText((td.note ??= element("p", { class: "note way-down" })), way);
   td.classList.toggle("several", inputs.length > 1);
-  arrange(td, inputs);
+  arrange(td, [...inputs, ...td.querySelectorAll(".problem"), way && td.note].filter(Boolean));
   td.input = inputs[0];
 }
 
 /** An RPN with its band, as a colour and a word. */
-export function drawRisk(target, rpn, bandKey) {
-  const band = tree.scales.bands[bandKey];
-  const state = band ? `${rpn} ${band.name} ${band.color}` : "";
-  if ((target.drawn ?? "") === state) return;
-  target.drawn = state;
-  setAttribute(target, "data-band", band && bandKey);
-  target.style.setProperty("--band", band?.color ?? "");
-  const parts = band ? [element("b", {}, String(rpn)), " ", element("span", {}, band.name)] : [];
-  target.replaceChildren(...parts);
+function drawResult(td, { node, line }) {
+  const { rpn, band: key } = node.results;
+  const band = tree.scales.bands[key];
+  const tooHigh = node.level === "round" && rpn && isLastRound(node) && node.parent.results.ratings_needed;
+  const state = band ? [rpn, band.name, band.color, tooHigh && line.roundIndex].join() : "";
+  if ((td.drawn ?? "") === state) return;
+  td.drawn = state;
+  setAttribute(td, "data-band", band && key);
+  td.style.setProperty("--band", band?.color ?? "");
+  td.replaceChildren(...(band ? [element("b", {}, String(rpn)), " ", element("span", {}, band.name)] : []));
+  if (!tooHigh) return;
+  const label = `+ ${gettext("Round %(number)s", { number: line.roundIndex + 2 })}`;
+  td.append(" ", button(label, () => addSibling(node), { class: "next-round", title: ADD.round }));
 }
 
-function drawResult(td, { node }) {
-  setAttribute(td, "data-result", node.id);
-  drawRisk(td, node.results.rpn, node.results.band);
+function drawPriority(td, { node }) {
+  setText(td, PRIORITIES[node.results.action_priority] ?? "");
+  setAttribute(td, "data-priority-is", node.results.action_priority);
 }
 
-function drawDetails(td, { node, line }) {
+function drawDetails(td, { node }) {
   const open = () => emit("open-row", td.cell.node);
   td.button ??= td.appendChild(
     iconButton("panel", gettext("Controls, system effect and measures"), open, { tabindex: -1 }),
@@ -70,7 +79,6 @@ function drawDetails(td, { node, line }) {
   const unchosen = (round) => children(round, "measure").some((one) => !one.values.chosen);
   const hasMore = children(node, "control").length || children(node, "round").some(unchosen);
   td.button.classList.toggle("has-more", Boolean(hasMore));
-  setAttribute(td, "data-row", String(line.row.number));
 }
 
 const DRAW = {
@@ -78,6 +86,7 @@ const DRAW = {
   text: drawText,
   rating: drawRating,
   result: drawResult,
+  priority: drawPriority,
   measures: drawMeasures,
   details: drawDetails,
   blank: () => {},
@@ -89,6 +98,7 @@ export function makeCell({ column }) {
   // A phone's card has no table header to read the heading from.
   if (column.kind === "rating") td.dataset.heading = ratingName(column.field);
   else if (column.kind === "result") td.dataset.heading = "RPN";
+  else if (column.kind === "priority") td.dataset.heading = gettext("Action priority");
   else if (column.kind === "text" || column.kind === "measures") {
     td.dataset.heading = setup.headings[column.name];
   }
@@ -102,11 +112,7 @@ export function draw(td, cell) {
   DRAW[cell.column.kind](td, cell);
 }
 
-on("results", (ids) => {
-  for (const td of ids.flatMap((id) => [...document.querySelectorAll(`td[data-result="${id}"]`)])) {
-    drawResult(td, td.cell);
-  }
-});
+export const SHOWS_RESULTS = new Set(["result", "priority", "measures"]);
 
 on("values", (changed) => {
   for (const [id] of changed.filter(([, field]) => field === "system_text")) {

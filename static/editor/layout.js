@@ -14,11 +14,14 @@ export const COLUMNS = [
   ...ROW_LEVELS.map((level) => column(level, level, "text", "text")),
   ...RATINGS.map((name) => column(name, name === "severity" ? "effect" : "cause", "rating", name)),
   column("rpn", "cause", "result"),
+  column("priority", "cause", "priority"),
   column("measure", "round", "measures"),
   ...RATINGS.map((name) => column(`new-${name}`, "round", "rating", name)),
   column("new-rpn", "round", "result"),
   column("details", "cause", "details"),
 ];
+
+export const options = { priority: false };
 
 function letters(index) {
   const before = Math.floor(index / 26);
@@ -46,10 +49,11 @@ export function allRows() {
 export function linesOf(rows, flat = false) {
   const open = {};
   const cards = phone.matches;
+  const columns = COLUMNS.filter(({ kind }) => kind !== "priority" || options.priority);
   return rows.flatMap((row) =>
     childrenOrGhost(row.cause, "round").map((round, roundIndex) => {
       const line = { row, round, roundIndex, cells: [] };
-      for (const column of COLUMNS) {
+      for (const column of columns) {
         const node = column.level === "round" ? round : row[column.level];
         const repeats = flat || (cards && column.name === "severity");
         const key = `${column.name}:${node.id}:${repeats ? row.cause.id : ""}`;

@@ -1,27 +1,33 @@
 // Starts the editor. The modules that are imported for their effect attach their own listeners.
 
 import "./keys.js";
+import "./notices.js";
 import "./picker.js";
 import "./row-panel.js";
 import "./tools.js";
 
+import { followAddress } from "./anchors.js";
+import { startChecklist } from "./checklist.js";
 import { setText } from "./dom.js";
 import { focusField } from "./fields.js";
-import "./notices.js";
 import { replay, send } from "./outbox.js";
 import { on, phone, setup } from "./setup.js";
 import { drawStatus } from "./status.js";
 import { body, drawTable } from "./table.js";
 import { bindTexts } from "./texts.js";
 import { children, merge, tree } from "./tree.js";
+import { startView } from "./view.js";
 
 merge(setup.state);
 replay();
 bindTexts();
+startView();
 drawTable();
 drawStatus();
 send();
 if (!children(tree.root, "part").length && !phone.matches) focusField(body.querySelector(".field"));
+startChecklist();
+followAddress();
 
 // A screen reader hears the RPN that a sighted user sees appear.
 on("results", (ids) => {

@@ -3,9 +3,10 @@
 import { readText } from "./caret.js";
 import { button, element, placeNear } from "./dom.js";
 import { isRating } from "./fields.js";
-import { on, phone } from "./setup.js";
+import { gettext, on, phone } from "./setup.js";
 import { tree } from "./tree.js";
 import { enter } from "./typing.js";
+import { whatItTakes } from "./words.js";
 
 const picker = element("div", { id: "picker", class: "picker", role: "group", hidden: "" });
 document.querySelector("main").append(picker);
@@ -16,16 +17,35 @@ function pick(rating) {
   picker.hidden = true;
 }
 
+/** A round that nobody has typed into yet has no results of its own; its cause's final ones apply. */
+function startOfRound() {
+  const { results, parent } = input.node;
+  if (results.ratings_before) return { ratings: results.ratings_before, needed: results.ratings_needed };
+  return { ratings: parent.results.final_ratings, needed: parent.results.ratings_needed };
+}
+
+const ratingBefore = () => startOfRound().ratings?.[input.field];
+
+function drawTarget() {
+  const needed = input.node.level === "round" && startOfRound().needed;
+  if (!needed) return "";
+  const values = { threshold: tree.scales.threshold, rating: whatItTakes(needed[input.field]) };
+  return element("p", {}, gettext("To get under %(threshold)s by this rating: %(rating)s.", values));
+}
+
 function drawLevel([ratings, name, description]) {
+  const before = input.node.level === "round" && ratingBefore();
   const numbers = ratings.map((rating) =>
     button(String(rating), () => pick(rating), {
       tabindex: -1,
+      class: rating === before && "before",
       "aria-label": `${rating}: ${name}`,
       "aria-pressed": String(readText(input).trim() === String(rating)),
     }),
   );
   const about = element("span", { class: "about" }, ` ${description}`);
   const words = element("span", {}, element("b", {}, name), description && about);
+  if (ratings.includes(before)) words.append(" ", element("mark", {}, gettext("before: %(rating)s", { rating: before })));
   if (ratings.length === 1) words.addEventListener("click", () => pick(ratings[0]));
   return element("li", {}, element("span", { class: "numbers" }, ...numbers), words);
 }
@@ -54,6 +74,7 @@ function open() {
   picker.replaceChildren(
     element("p", {}, element("b", {}, `${scale.title} ${scale.symbol}`)),
     element("p", { class: "muted" }, scale.direction),
+    drawTarget(),
     element("ul", {}, ...scale.levels.map(drawLevel)),
   );
   picker.hidden = false;

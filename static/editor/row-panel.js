@@ -7,7 +7,7 @@ import { describe, focusField, makeField } from "./fields.js";
 import { gettext, on } from "./setup.js";
 import { body } from "./table.js";
 import { children, childrenOrGhost, isDeleted, lineage, tree } from "./tree.js";
-import { ADD, HINTS } from "./words.js";
+import { ADD, HINTS, ratingName, whatItTakes } from "./words.js";
 
 const pane = drawer.querySelector('[data-pane="row"]');
 const slot = (name) => pane.querySelector(`[data-slot="${name}"]`);
@@ -21,8 +21,13 @@ function field(node, name, label, hint) {
 /** A box that is kept between drawings, so that the focus inside it is too. */
 function box(key, className, ...content) {
   const kept = parts.get(key, () => element("div", { class: className }));
-  arrange(kept, content.filter(Boolean));
+  arrange(kept, [...content, ...kept.querySelectorAll(":scope > .problem")].filter(Boolean));
   return kept;
+}
+
+function labelled(key, label, content) {
+  const caption = parts.get(`${key}:caption`, () => element("span", { "aria-hidden": "true" }, label));
+  return box(`${key}:labelled`, "labelled", caption, content);
 }
 
 function remover(node, label) {
@@ -63,13 +68,42 @@ function drawMeasure(measure) {
   });
   chosen.firstChild.checked = measure.values.chosen;
   const text = field(measure, "text", gettext("Measure"), HINTS.measure);
-  const more = box(`${measure.id}:more`, "spread", chosen, remover(measure, gettext("Delete")));
-  return box(measure.id, "item", text, more);
+  const ppa = parts.get(`${measure.id}:ppa`, () => element("output", { class: "ppa", "aria-label": "PPA" }));
+  setText(ppa, String(measure.results.ppa ?? "–"));
+  const ratings = ["efficiency", "cost"].map((scale) =>
+    labelled(`${measure.id}:${scale}`, ratingName(scale), field(measure, scale, ratingName(scale), `1–${tree.scales.top}`)),
+  );
+  return box(
+    measure.id,
+    "item",
+    text,
+    box(`${measure.id}:ratings`, "three", ...ratings, labelled(`${measure.id}:ppa`, "PPA", ppa)),
+    field(measure, "rationale", gettext("Why this measure"), gettext("Why this one?")),
+    box(`${measure.id}:more`, "spread", chosen, remover(measure, gettext("Delete"))),
+  );
+}
+
+function drawNeeded() {
+  const { ratings_needed: needed, final_rpn: rpn } = cause.results;
+  const { threshold } = tree.scales;
+  slot("needed").hidden = !needed;
+  if (!needed) return;
+  const lines = Object.entries(needed).map(([scale, rating]) =>
+    element("li", {}, `${ratingName(scale)}: `, element("b", {}, whatItTakes(rating))),
+  );
+  slot("needed").replaceChildren(
+    element("p", {}, element("b", {}, gettext("What would it take?"))),
+    element("p", {}, gettext("To get from %(rpn)s to under %(threshold)s by one rating:", { rpn, threshold })),
+    Object.values(needed).some(Boolean)
+      ? element("ul", {}, ...lines)
+      : element("p", {}, gettext("No single rating is enough. Lower two or all three.")),
+  );
 }
 
 function drawRound(round, index) {
   const heading = parts.get(`${round.id}:heading`, () => element("h4"));
-  setText(heading, gettext("Round %(number)s", { number: index + 1 }));
+  const name = gettext("Round %(number)s", { number: index + 1 });
+  setText(heading, round.results.rpn ? `${name} → RPN ${round.results.rpn}` : name);
   return box(
     round.id,
     "round",
@@ -81,13 +115,15 @@ function drawRound(round, index) {
 
 function drawPanel() {
   if (openPane() !== "row") return;
-  const replaced = cause.ghost && !body.querySelector(`[data-key="${cause.id}:text"]`);
+  const replaced = cause.ghost && children(cause.parent, "cause").length;
   if (replaced || (isDeleted(cause) && !tree.held.has(cause))) return showPane(null);
   const texts = lineage(cause).map((node) => node.values.text?.split("\n")[0]);
   setText(slot("cause"), cause.values.text || gettext("A cause with no name yet"));
   setText(slot("context"), texts.slice(0, -1).filter(Boolean).join(" › "));
+  drawNeeded();
   const hint = gettext("What follows for the whole system?");
-  arrange(slot("system"), [field(cause.parent, "system_text", gettext("Effect on the system"), hint)]);
+  const system = field(cause.parent, "system_text", gettext("Effect on the system"), hint);
+  arrange(slot("system"), [box(`${cause.parent.id}:system`, "", system)]);
   const controls = children(cause, "control").length && adder(cause, "control", gettext("New control"));
   arrange(slot("controls"), [...childrenOrGhost(cause, "control").map(drawControl), controls].filter(Boolean));
   const rounds = children(cause, "round").length && adder(cause, "round", ADD.round);
@@ -110,8 +146,8 @@ on("go-to", (node) => {
 
 // An open panel follows the row that one is working in.
 body.addEventListener("focusin", ({ target }) => {
-  const { line, column } = target.closest("td").cell;
-  const alreadyShown = cause && column.level !== "cause" && lineage(cause).includes(target.node);
+  const { line } = target.closest("td").cell;
+  const alreadyShown = cause && lineage(cause).includes(target.node);
   if (line.spare || alreadyShown) return;
   cause = line.row.cause;
   drawPanel();

@@ -1,11 +1,11 @@
 // Draws the sheet, reusing what is on the page, so that focus, caret and scroll stay put.
 
-import { draw, makeCell } from "./cells.js";
+import { SHOWS_RESULTS, draw, makeCell } from "./cells.js";
 import { Recycler, arrange, setAttribute } from "./dom.js";
 import { focusField } from "./fields.js";
 import { COLUMNS, ROW_LEVELS, allRows, linesOf, spareLine } from "./layout.js";
 import { emit, on, phone } from "./setup.js";
-import { children } from "./tree.js";
+import { inView, isFlat } from "./view.js";
 
 export const body = document.getElementById("rows");
 
@@ -20,8 +20,8 @@ function contextOf({ row, cells: own, spare, roundIndex }) {
 }
 
 export function drawTable() {
-  const rows = allRows();
-  lines = [...linesOf(rows), spareLine(rows.at(-1))].filter(Boolean);
+  const rows = inView(allRows());
+  lines = [...linesOf(rows, isFlat()), !isFlat() && spareLine(rows.at(-1))].filter(Boolean);
   const focused = body.contains(document.activeElement) && document.activeElement.closest("td");
   const before = focused && { line: focused.cell.line.index, column: focused.cell.column };
   const taken = new Set(focused ? [focused.parentNode] : []);
@@ -72,16 +72,25 @@ export function nearestField(line, name) {
   return leftwards.map((one) => cellAt(line, one)?.td.input).find(Boolean);
 }
 
+/** The field in this column, on the first line that shows this node. */
+export function fieldAt(node, column) {
+  const line = lines.findIndex(({ row, round }) => round === node || row[node.level] === node);
+  return cellAt(line, column)?.td.input;
+}
+
 /** The field in which one starts to type into this node. */
-export function fieldOf(node, field = "text") {
-  if (node.level === "round" && field === "text") {
-    const chosen = children(node, "measure").find((measure) => measure.values.chosen);
-    return chosen ? fieldOf(chosen) : cellAt(lines.findIndex((one) => one.round === node), "measure")?.td.input;
-  }
-  return body.querySelector(`[data-key="${node.id}:${field}"]`);
+function fieldOf(node) {
+  if (node.level === "round") return fieldAt(node, "measure");
+  return body.querySelector(`[data-key="${node.id}:text"]`);
 }
 
 on("structure", drawTable);
+on("results", (ids) => {
+  const changed = new Set(ids);
+  for (const line of lines.filter(({ row }) => changed.has(row.cause?.id))) {
+    for (const cell of line.cells) if (SHOWS_RESULTS.has(cell.column.kind)) draw(cell.td, cell);
+  }
+});
 phone.addEventListener("change", drawTable);
 
 on("go-to", (node) => {
@@ -93,8 +102,9 @@ on("go-to", (node) => {
 // The whole cell is the target, however little text it has.
 body.addEventListener("mousedown", (event) => {
   const td = event.target.closest("td");
-  if (!td?.input || event.button || event.target.closest(".field, button, .problem")) return;
+  if (!td || event.button || event.target.closest(".field, button, .problem")) return;
+  if (!td.input && !td.matches(".result[data-band]")) return;
   event.preventDefault();
-  if (event.target.closest(".note")) emit("open-row", td.cell.line.row.cause);
+  if (!td.input || event.target.closest(".note")) emit("open-row", td.cell.line.row.cause);
   else focusField([...td.querySelectorAll(".field")].at(-1));
 });

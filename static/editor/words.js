@@ -1,7 +1,7 @@
 // What the editor says about each level of the sheet.
 
 import { gettext, setup } from "./setup.js";
-import { tree } from "./tree.js";
+import { children, tree } from "./tree.js";
 
 export const HINTS = {
   part: gettext("Which part?"),
@@ -29,4 +29,17 @@ export function fieldName(level, field) {
   if (!tree.scales[field]) return "";
   const name = ratingName(field);
   return level === "round" ? gettext("%(rating)s after the measures", { rating: name }) : name;
+}
+
+export const PRIORITIES = { H: gettext("High"), M: gettext("Medium"), L: gettext("Low") };
+
+/** Such as "315 → 140 → 60". Empty until a round has an RPN. */
+export function wayDown(cause) {
+  const rpns = [cause, ...children(cause, "round")].map((node) => node.results.rpn).filter(Boolean);
+  return rpns.length > 1 ? rpns.join(" → ") : "";
+}
+
+export function whatItTakes(needed) {
+  if (needed === 1) return "1";
+  return needed ? gettext("%(rating)s or lower", { rating: needed }) : gettext("not enough alone");
 }

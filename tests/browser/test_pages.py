@@ -5,7 +5,7 @@ from scales.library import create_set
 from scales.scale_set import built_in
 from tests.browser.driving import PHONE, cell, overflows, retype, serious_violations, type_keys
 from worksheets.document import Document
-from worksheets.sheets import create_sheet
+from worksheets.sheets import create_sheet, start_from_example
 
 
 @pytest.mark.parametrize(
@@ -13,12 +13,14 @@ from worksheets.sheets import create_sheet
     [{}, {"color_scheme": "dark", "locale": "sr-Latn"}, PHONE | {"locale": "sr"}],
     ids=str,
 )
-def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, mower, options):
+def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, options):
+    kettle = start_from_example(key="kettle", language="sr", owner=student)
     own = create_set(scales=built_in("classroom"), owner=student)
-    sheet = f"/sheets/{mower.pk}/"
+    sheet = f"/sheets/{kettle.pk}/"
     page = visit(None, **options)
     public = ["/accounts/login/", "/accounts/signup/", "/nowhere/"]
     private = ["/", sheet, f"{sheet}scales/", "/scales/", f"/scales/{own.pk}/edit/", "/accounts/"]
+    private += [f"{sheet}{view}/" for view in ("overview", "measures", "guide")]
     for url in public + private:
         if url == "/":
             log_in(page, student)

@@ -22,6 +22,8 @@ def folder(tmp_path):
 def test_analyze_needs_no_database_and_no_data_folder(folder):
     printed = run(folder, "analyze", "fan.json", "--json", DATABASE_URL="nonsense").stdout
     first, second = json.loads(printed)["rows"]
+    assert (first["action_priority"], first["final_rpn"], first["measures"]) == ("H", 280, [])
+    assert json.loads(printed)["checklist"][0].items() >= {"rule": "parts", "passed": False}.items()
     assert first.items() >= {"part": "Fan", "cause": "Wear", "rpn": 280, "band": "critical"}.items()
     assert second.items() >= {"cause": "", "occurrence": None, "rpn": None, "band": None}.items()
     assert "280 Критичан" in run(folder, "analyze", "fan.json", LANGUAGE="sr_RS").stdout
@@ -29,10 +31,11 @@ def test_analyze_needs_no_database_and_no_data_folder(folder):
 
 
 def test_convert_writes_what_the_extension_says(folder):
-    for name in ("out.XLSX", "out.csv", "out.json"):
+    for name in ("out.XLSX", "out.csv", "out.json", "out.pdf"):
         assert run(folder, "convert", "fan.json", name, "--language", "sr").returncode == 0
     page = workbook((folder / "out.XLSX").read_bytes(), data_only=True).active
     assert (page["B4"].value, column(page, "J")) == ("Део", [280, None])
+    assert (folder / "out.pdf").read_bytes().startswith(b"%PDF")
     assert ",280," in (folder / "out.csv").read_text("utf-8")
     assert json.loads((folder / "out.json").read_bytes())["scales"]["top"] == 10
 

@@ -134,6 +134,24 @@ def test_libreoffice_recalculates_the_same_and_follows_a_changed_rating(tmp_path
     assert column(result[changed.title], "J")[:3] == [100, 210, None]
 
 
+@pytest.mark.slow
+def test_ppas_and_ranks_are_live_and_follow_the_classroom_sheet(tmp_path):
+    kettle = example("kettle", "en")
+    cached = excel(kettle, data_only=True)["Measures"]
+    book = excel(kettle)
+    book.save(tmp_path / "same.xlsx")
+    book.active["L6"] = None  # the first round is half-rated now, so the second starts from 315
+    book.save(tmp_path / "changed.xlsx")
+    same, changed = (
+        workbook(libreoffice(tmp_path / name, "xlsx").read_bytes(), data_only=True)["Measures"]
+        for name in ("same.xlsx", "changed.xlsx")
+    )
+    assert list(same.values)[4:] == list(cached.values)[4:]
+    light = column(cached, "B", first=5).index("Add a descaling light") + 5
+    assert [page[f"H{light}"].value for page in (cached, changed)] == [140 * 42, 315 * 42]
+    assert [page[f"A{light}"].value for page in (cached, changed)] == [5, 3]
+
+
 def test_text_that_looks_like_an_excel_escape_is_escaped():
     archive = zipfile.ZipFile(io.BytesIO(export(document_with({"text": "a_x000D_"}), "xlsx")))
     assert any(b"a_x005F_x000D_" in archive.read(name) for name in archive.namelist())

@@ -73,7 +73,18 @@ def test_a_tab_left_open_by_someone_else_cannot_save_in_my_name(web, mower, outs
 
 
 @pytest.mark.parametrize(
-    "action", ["", "download/xlsx/", "download/csv/", "download/json/", "save", "list"]
+    "action",
+    [
+        "",
+        "download/xlsx/",
+        "download/csv/",
+        "download/json/",
+        "overview/",
+        "measures/",
+        "checklist/",
+        "save",
+        "list",
+    ],
 )
 def test_the_number_of_queries_does_not_grow_with_the_sheet(web, student, action):
     cause = {"occurrence": 2, "detection": 3, "controls": [{}], "rounds": [{"measures": [{}]}]}
@@ -135,8 +146,16 @@ def test_a_json_download_holds_the_whole_scale_set_and_the_authors(web, mower):
     assert data["scales"]["occurrence"][0]["from"] == 1
 
 
-@pytest.mark.parametrize("url", ["/", "/sheets/{}/", "/sheets/{}/scales/"])
+@pytest.mark.parametrize(
+    "url",
+    [
+        "/",
+        "/sheets/{}/",
+        *(f"/sheets/{{}}/{view}/" for view in ("scales", "overview", "checklist")),
+    ],
+)
 def test_typed_markup_stays_text(web, mower, url):
+    set_first(mower, "cause", "text", "</title></svg><img src=x>")
     set_first(mower, "sheet", "title", "</script><img src=x>")
     response = web.get(url.format(mower.pk))
     assert "<img src=x>" not in response.text

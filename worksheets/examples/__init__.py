@@ -8,7 +8,8 @@ from scales.language import Language, to_latin
 from worksheets.document import Document
 from worksheets.imports.json_file import parse_document
 
-EXAMPLES = ("mower", "atm", "ship", "oil", "platform", "fan")
+EXAMPLES = ("mower", "kettle", "atm", "ship", "oil", "platform", "fan")
+MODEL_HAND_IN = "kettle"  # ours, and not the course's
 # For these the course gives only RPN, efficiency and cost. The rest is made up to match.
 ILLUSTRATIVE = ("oil", "platform", "fan")
 

@@ -5,13 +5,24 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scales.scale_set import shown
+from worksheets.advice import advice_on
 from worksheets.assessment import band_key
+from worksheets.checklist import checklist
 from worksheets.document import Document
 from worksheets.rows import Row, rows_of
 
 
 def analysis(document: Document) -> dict[str, Any]:
-    return {"rows": [_row_data(row) for row in rows_of(document)], "warnings": []}
+    rows = rows_of(document)
+    return {
+        "rows": [_row_data(row) for row in rows],
+        "checklist": [
+            {"rule": check.rule, "passed": check.passed, "message": check.message}
+            for check in checklist(document, rows)
+        ],
+        "advice": [one.message for one in advice_on(rows, document.scales)],
+        "warnings": [],
+    }
 
 
 def _texts(row: Row) -> dict[str, str]:
@@ -20,21 +31,47 @@ def _texts(row: Row) -> dict[str, str]:
 
 
 def _row_data(row: Row) -> dict[str, Any]:
-    return {**_texts(row), **row.ratings, "rpn": row.risk.rpn, "band": band_key(row.risk.band)}
+    risk = row.risk
+    measures = [
+        {"text": one.text, "round": after.number, "chosen": one.chosen, "ppa": after.ppa_of(one)}
+        for after in risk.rounds
+        for one in after.round.measures
+    ]
+    results = {
+        "rpn": risk.rpn,
+        "band": band_key(risk.band),
+        "action_priority": risk.action_priority,
+    }
+    return {
+        **_texts(row),
+        **row.ratings,
+        **results,
+        "final_rpn": risk.final_rpn,
+        "measures": measures,
+    }
 
 
 def analysis_text(document: Document) -> str:
-    lines = [document.shown_title, ""]
     rows = rows_of(document)
-    if not rows:
-        return "\n".join([*lines, _("This sheet is empty.")])
-    lines.append(f"{'':>4}  R1 R2 R3   RPN")
     width = max(len(shown(band.name)) for band in document.scales.bands)
+    lines = [
+        document.shown_title,
+        "",
+        f"{'':>4}  R1 R2 R3   RPN" if rows else _("This sheet is empty."),
+    ]
     for row in rows:
         ratings = " ".join(f"{rating or '·':>2}" for rating in row.ratings.values())
         band = shown(row.risk.band.name) if row.risk.band else ""
         branch = " › ".join(" / ".join(text.split("\n")) for text in _texts(row).values() if text)
+        if len(row.risk.way_down) > 1:
+            branch += f"  ({' → '.join(map(str, row.risk.way_down))})"
         lines.append(
             f"{row.number:>4}  {ratings}  {row.risk.rpn or '':>4} {band:<{width}}  {branch}"
         )
+    lines += ["", _("Checklist")]
+    lines += [
+        f"  [{'x' if one.passed else ' '}] {one.message}" for one in checklist(document, rows)
+    ]
+    if advice := advice_on(rows, document.scales):
+        lines += ["", _("Advice"), *(f"  - {one.message}" for one in advice)]
     return "\n".join(lines)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from scales.scale_set import SYMBOLS, shown
 from worksheets import headings
+from worksheets.assessment import RATINGS
 from worksheets.document import Document
 from worksheets.rows import Row, rows_of
 
@@ -40,7 +41,7 @@ def as_text(value: Value) -> Value:
 def _header(rounds: int) -> list[Value]:
     *before, measure = headings.classroom_headings().values()
     header: list[Value] = [*before]
-    symbols = [*(SYMBOLS[rating] for rating in headings.RATINGS), "RPN"]
+    symbols = [*(SYMBOLS[rating] for rating in RATINGS), "RPN"]
     for number in range(1, rounds + 1):
         suffix = f" ({number})" if number > 1 else ""
         header.append(measure + suffix)
@@ -53,7 +54,7 @@ def _line(row: Row, rounds: int) -> list[Value]:
     texts = [node.text for node in (row.part, row.function, row.mode, row.effect, row.cause)]
     line: list[Value] = [row.part_number, *texts, *row.ratings.values(), row.risk.rpn]
     for after in row.risk.rounds:
-        ratings = [getattr(after.round, rating) for rating in headings.RATINGS]
+        ratings = [getattr(after.round, rating) for rating in RATINGS]
         line += [headings.measures_text(after.round), *ratings, after.rpn]
     line += [None] * 5 * (rounds - len(row.risk.rounds))
     band = shown(row.risk.band.name) if row.risk.band else None

@@ -1,4 +1,4 @@
-"""The workbook: the classroom sheet, the process sheet, the texts and the scales."""
+"""The workbook: the classroom sheet, the process sheet, the measures, the texts and the scales."""
 
 import textwrap
 from collections.abc import Iterator
@@ -8,7 +8,9 @@ from openpyxl.formatting.rule import FormulaRule
 
 from scales.scale_set import SCALES, SYMBOLS, TITLES, ScaleSet, shown
 from worksheets import headings
+from worksheets.assessment import RATINGS
 from worksheets.document import Document, Round
+from worksheets.exports.excel_measures import measures_page
 from worksheets.exports.excel_parts import (
     colour_bands,
     fill_of,
@@ -17,7 +19,6 @@ from worksheets.exports.excel_parts import (
     title_block,
 )
 from worksheets.exports.workbook import Cell, Page, address, save
-from worksheets.headings import RATINGS
 from worksheets.rows import Line, Row, lines_of, rows_of
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
@@ -32,9 +33,11 @@ def write_excel(document: Document) -> bytes:
 
 def pages_of(document: Document) -> list[Page]:
     rows = rows_of(document)
+    classroom = _classroom_page(document, rows)
     return [
-        _classroom_page(document, rows),
+        classroom,
         _process_page(document, rows),
+        measures_page(document, rows, classroom),
         _texts_page(document),
         _scales_page(document.scales),
     ]

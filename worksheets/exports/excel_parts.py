@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import PatternFill
@@ -10,16 +9,15 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from scales.scale_set import ScaleSet, tint
 from worksheets.document import Document
+from worksheets.exports.byline import byline
 from worksheets.exports.workbook import Cell, Page, address
 
 
 def title_block(page: Page, document: Document) -> None:
     across = len(page.widths)
     page.append(Cell(f"FMEA: {document.shown_title}", "title", columns=across))
-    authors = ", ".join(map(str, document.authors))
-    date = date_format(document.date, "DATE_FORMAT") if document.date else ""
-    page.append(Cell(_("Authors: %(names)s") % {"names": authors}, "prose", columns=across))
-    page.append(Cell(_("Date: %(date)s") % {"date": date}, "prose", columns=across))
+    for line in byline(document):
+        page.append(Cell(line, "prose", columns=across))
 
 
 def product(value: int | None, factors: Iterable[str], rows: int = 1) -> Cell:

@@ -10,6 +10,7 @@ from worksheets.document import Document
 from worksheets.exports.csv_file import write_csv
 from worksheets.exports.excel import write_excel
 from worksheets.exports.json_file import write_json
+from worksheets.exports.pdf import write_pdf
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ FORMATS = {
     "xlsx": Format(
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write_excel
     ),
+    "pdf": Format("application/pdf", write_pdf),
     "csv": Format("text/csv; charset=utf-8", write_csv),
     "json": Format("application/json", write_json),
 }

@@ -17,7 +17,7 @@ def with_results(document: Document) -> dict[str, Any]:
     """The document as plain data, with what is computed beside what was typed."""
     results: dict[str, dict[str, object]] = {}
     for row in rows_of(document):
-        results |= computed_keys(row.cause, row.risk)
+        results |= computed_keys(row.cause, row.risk, document.scales)
 
     def annotate(level: Level, node: dict[str, Any]) -> None:
         node |= results.get(node["id"], {})

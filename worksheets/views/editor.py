@@ -60,7 +60,9 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     setup = {
         "state": whole_sheet(sheet),
         "user": request.user.pk,
-        "urls": {"edits": reverse("worksheets:edits", args=[sheet.pk])},
+        "urls": {
+            name: reverse(f"worksheets:{name}", args=[sheet.pk]) for name in ("edits", "checklist")
+        },
         "levels": {
             name: {
                 "plural": level.plural,

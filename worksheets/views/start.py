@@ -17,7 +17,7 @@ from worksheets import sheets
 from worksheets.access import sheet_for, sheets_of
 from worksheets.document import Document
 from worksheets.editing import rename_sheet
-from worksheets.examples import EXAMPLES, ILLUSTRATIVE, example
+from worksheets.examples import EXAMPLES, ILLUSTRATIVE, MODEL_HAND_IN, example
 from worksheets.summaries import summaries_of
 
 
@@ -31,6 +31,7 @@ def sheet_list(request: LoggedInRequest) -> HttpResponse:
         "just_deleted": [one for one in deleted if str(one.pk) == request.GET.get("deleted")],
         "examples": {key: example(key, language) for key in EXAMPLES},
         "illustrative": ILLUSTRATIVE,
+        "model_hand_in": MODEL_HAND_IN,
     }
     return render(request, "worksheets/list.html", context)
 
