@@ -12,7 +12,7 @@ import tempfile
 import django
 from django.core.management import call_command
 
-NAMES = ("saving", "exporting", "opening")
+NAMES = ("saving", "checklist", "exporting", "reporting", "opening")
 
 
 def main() -> None:
