@@ -22,6 +22,7 @@ usage: fmea COMMAND [--help]
   serve [--demo] [--host H] [--port N]   run the web application
   migrate                                create or upgrade the database
   adduser NAME [--instructor]            make an account and print its first password
+  token NAME                             print an API token for that account
   analyze FILE [--json]                  print a sheet's rows and checklist
   convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json
 

@@ -12,6 +12,9 @@ from django.views.decorators.http import require_POST
 from fmea_site.accounts.models import User
 from scales.language import Language
 from worksheets.examples import EXAMPLES
+from worksheets.models import Sheet
+from worksheets.roles import Role
+from worksheets.sharing import share
 from worksheets.sheets import start_from_example
 
 # Each account gets the examples in another language, so that the demo shows all three.
@@ -38,6 +41,9 @@ def seed() -> None:
         )
         for key in reversed(EXAMPLES):
             start_from_example(key=key, language=language, owner=user)
+    # One shared sheet, so that two windows show working together at once.
+    shared = Sheet.objects.get(owner__username="student1", example="atm")
+    share(sheet=shared, user=User.objects.get(username="student2"), role=Role.EDITOR)
 
 
 @login_not_required

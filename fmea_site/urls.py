@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("worksheets.urls")),
     path("scales/", include("scales.urls")),
     path("accounts/", include("fmea_site.accounts.urls")),
+    path("api/v1/", include("fmea_site.api_urls")),
     path("language/", login_not_required(set_language), name="set_language"),
     path("health/", views.health, name="health"),
 ]

@@ -4,6 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from fmea_site.middleware import POLICY
+
 
 @login_not_required
 @require_safe
@@ -18,3 +20,10 @@ def health(request: HttpRequest) -> HttpResponse:
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     return render(request, "errors/stale_form.html", status=403)
+
+
+@require_safe
+def api_manual(request: HttpRequest) -> HttpResponse:
+    response = render(request, "api.html")
+    response["Content-Security-Policy"] = f"{POLICY}; img-src 'self' data:"  # Swagger UI's icons
+    return response

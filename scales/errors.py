@@ -13,6 +13,11 @@ PROBLEMS_SHOWN = 10
 class Refusal(Exception):
     """Something was asked that cannot be done, and nothing was changed."""
 
+    @property
+    def brief(self) -> str:
+        """For a form, which shows by itself which value is meant."""
+        return str(self)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -37,6 +42,10 @@ class Invalid(Refusal):
     def __init__(self, problems: Sequence[Problem]) -> None:
         self.problems = tuple(problems)
         super().__init__("\n".join(abridged([str(problem) for problem in problems])))
+
+    @property
+    def brief(self) -> str:
+        return self.problems[0].message
 
 
 def abridged(lines: Sequence[str], most: int = PROBLEMS_SHOWN) -> list[str]:

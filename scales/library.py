@@ -26,3 +26,7 @@ def copy_set(*, scales: ScaleSet, owner: AbstractBaseUser) -> CustomScaleSet:
 
 def change_set(*, set_id: UUID, scales: ScaleSet) -> None:
     CustomScaleSet.objects.filter(pk=set_id).update(definition=scales.model_dump_json())
+
+
+def delete_set(*, set_id: UUID) -> None:
+    CustomScaleSet.objects.filter(pk=set_id).delete()

@@ -111,6 +111,8 @@ class Band(Frozen):
 
 
 class ScaleSet(Frozen):
+    ignored_keys = frozenset({"id"})  # which the API adds
+
     name: Name
     top: StrictInt
     threshold: StrictInt

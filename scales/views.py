@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from scales import draft as drafts
 from scales.errors import Invalid, Problem
-from scales.library import available_sets, change_set, copy_set
+from scales.library import available_sets, change_set, copy_set, delete_set
 from scales.models import CustomScaleSet
 from scales.risk import whole_number
 from scales.scale_set import BUILT_IN, HIGHEST_TOP, LOWEST_TOP, SCALES, ScaleSet, shown
@@ -44,7 +44,7 @@ def set_copy(request: LoggedInRequest, key: str) -> HttpResponse:
 
 @require_POST
 def set_delete(request: LoggedInRequest, set_id: UUID) -> HttpResponse:
-    get_object_or_404(CustomScaleSet, pk=set_id, owner_id=request.user.pk).delete()
+    delete_set(set_id=get_object_or_404(CustomScaleSet, pk=set_id, owner_id=request.user.pk).pk)
     messages.success(request, _("The scale set is deleted. Sheets that used it keep their copy."))
     return redirect("scales:list")
 

@@ -31,3 +31,12 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("change", ({ target }) => {
   if (target.dataset.submitWith) document.getElementById(target.dataset.submitWith).click();
 });
+
+document.addEventListener("focusin", ({ target }) => "select" in target.dataset && target.select());
+
+// The asynchronous clipboard is missing on plain HTTP, which a lab may use.
+document.addEventListener("click", ({ target }) => {
+  if (!target.dataset.copy) return;
+  target.previousElementSibling.select();
+  if (document.execCommand("copy")) target.textContent = target.dataset.copy;
+});

@@ -1,9 +1,9 @@
 import pytest
-from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
-from tests.helpers import make_user
+from tests.helpers import logged_in, make_user
+from worksheets.sharing import share
 from worksheets.sheets import start_from_example
 
 settings.register_profile(
@@ -44,6 +44,18 @@ def mower(student):
 
 @pytest.fixture
 def web(student):
-    client = Client()
-    client.force_login(student)
-    return client
+    return logged_in(student)
+
+
+@pytest.fixture
+def editor(mower):
+    user = make_user("student2", full_name="Student Two")
+    share(sheet=mower, user=user, role="editor")
+    return user
+
+
+@pytest.fixture
+def viewer(mower):
+    user = make_user("student3", full_name="Student Three")
+    share(sheet=mower, user=user, role="viewer")
+    return user

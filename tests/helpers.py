@@ -4,6 +4,7 @@ import shutil
 import subprocess
 
 import pytest
+from django.test import Client
 from openpyxl import load_workbook
 
 from fmea_site.accounts.models import User
@@ -22,6 +23,13 @@ FIVE_POINT = ScaleSet.model_validate(rescaled(built_in("classroom"), 5))
 
 def make_user(name, **details):
     return User.objects.create_user(name, f"{name}@example.org", PASSWORD, **details)
+
+
+def logged_in(user):
+    client = Client()
+    if user:
+        client.force_login(user)
+    return client
 
 
 def program(*names, package):

@@ -13,5 +13,5 @@ from fmea_site.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
-    # A file, so that threads and the browser's server have real connections of their own.
-    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "tests.sqlite3"}
+    # A file, which threads and a real server can open too.
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "fmea.sqlite3"}

@@ -1,18 +1,62 @@
-"""Who may open which sheet."""
+"""Who may open which sheet. Pages and the API both ask here."""
 
+from collections.abc import Set
+from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.base_user import AbstractBaseUser
-from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
+from django.core.exceptions import PermissionDenied
+from django.db import connection
+from django.db.models import Q, QuerySet
+from django.http import Http404
 
-from worksheets.models import Sheet
+from worksheets.models import Membership, Sheet
+from worksheets.roles import ANYONE, Role
+
+# Plain SQL, because every save and every poll starts with it and the ORM is slow to build it.
+_WITH_ROLE = """
+    SELECT {columns}, CASE WHEN s.owner_id = %s THEN 'owner' ELSE m.role END AS role
+    FROM worksheets_sheet s
+    LEFT JOIN worksheets_membership m ON m.sheet_id = s.id AND m.user_id = %s
+    WHERE s.id = %s AND s.deleted_at IS {deleted} NULL
+"""
 
 
-def sheets_of(user: AbstractBaseUser, *, deleted: bool = False) -> QuerySet[Sheet]:
-    return Sheet.objects.filter(owner_id=user.pk, deleted_at__isnull=not deleted)
+def _parameters(user: AbstractBaseUser, sheet_id: UUID) -> list[Any]:
+    return [user.pk, user.pk, Sheet._meta.pk.get_db_prep_value(sheet_id, connection)]
 
 
-def sheet_for(user: AbstractBaseUser, sheet_id: UUID, *, deleted: bool = False) -> Sheet:
-    """Someone else's sheet is a 404, like one that does not exist."""
-    return get_object_or_404(sheets_of(user, deleted=deleted), pk=sheet_id)
+def sheet_for(
+    user: AbstractBaseUser, sheet_id: UUID, allowed: Set[Role] = ANYONE, *, deleted: bool = False
+) -> Sheet:
+    """The sheet, with the user's `role` on it. An outsider gets 404, and a lesser role 403."""
+    query = _WITH_ROLE.format(columns="s.*", deleted="NOT" if deleted else "")
+    sheet = next(iter(Sheet.objects.raw(query, _parameters(user, sheet_id))), None)
+    if sheet is None or sheet.role is None:
+        raise Http404
+    if sheet.role not in allowed:
+        raise PermissionDenied
+    return sheet
+
+
+def counters_for(user: AbstractBaseUser, sheet_id: UUID) -> dict[str, Any]:
+    """All that an idle poll needs to know."""
+    names = ("revision", "presence_revision", "comment_revision", "role")
+    query = _WITH_ROLE.format(columns=", ".join(f"s.{name}" for name in names[:-1]), deleted="")
+    with connection.cursor() as cursor:
+        cursor.execute(query, _parameters(user, sheet_id))
+        found = cursor.fetchone()
+    if found is None or found[-1] is None:
+        raise Http404
+    return dict(zip(names, found, strict=True))
+
+
+def sheets_of(user: AbstractBaseUser) -> QuerySet[Sheet]:
+    """The user's own and those shared with them, last changed first."""
+    shared = Membership.objects.filter(user_id=user.pk).values("sheet")
+    mine = Sheet.objects.filter(Q(owner_id=user.pk) | Q(pk__in=shared), deleted_at=None)
+    return mine.select_related("owner").order_by("-changed_at", "pk")
+
+
+def deleted_sheets_of(user: AbstractBaseUser) -> QuerySet[Sheet]:
+    return Sheet.objects.filter(owner_id=user.pk, deleted_at__isnull=False).order_by("-deleted_at")

@@ -28,13 +28,13 @@ def apply_edit(
     edit_id = edit_id or uuid4()
     try:
         with transaction.atomic():
-            writer = Writer(_next_revision(sheet))
+            writer = Writer(_next_revision(sheet), by.pk)
             for step in steps:
                 writer.apply(step)
             if not writer.changes:
                 transaction.set_rollback(True)
                 return []
-            _record(writer, by, edit_id)
+            _record(writer, edit_id)
     except (Refusal, IntegrityError) as error:
         # Looked up only now, to spare a query in every edit that is sent just once.
         if sheet.changes.filter(edit_id=edit_id).exists():
@@ -62,11 +62,11 @@ def _next_revision(sheet: Sheet) -> Sheet:
         lock(sheet)
 
 
-def _record(writer: Writer, by: AbstractBaseUser, edit_id: UUID) -> None:
+def _record(writer: Writer, edit_id: UUID) -> None:
     sheet = writer.sheet
     for step, change in enumerate(writer.changes):
         change.sheet_id, change.revision, change.at = sheet.pk, sheet.revision, sheet.changed_at
-        change.edit_id, change.step, change.author_id = edit_id, step, by.pk
+        change.edit_id, change.step, change.author_id = edit_id, step, writer.author_id
     Change.objects.bulk_create(writer.changes)
     sheet.save(update_fields=writer.touched)
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from scales.scale_set import HIGHEST_TOP, ScaleSet, from_json
 from worksheets.document import TITLE_LIMIT, shown_title
 from worksheets.hierarchy import Level
+from worksheets.roles import EDITORS, INVITED
 
 
 class Sheet(models.Model):
@@ -23,13 +24,21 @@ class Sheet(models.Model):
     scales_json = models.TextField()
     example = models.CharField(max_length=20, blank=True)  # the one that it was started from
     revision = models.PositiveIntegerField(default=0)
+    presence_revision = models.PositiveIntegerField(default=0)
+    comment_revision = models.PositiveIntegerField(default=0)
     row_count = models.PositiveIntegerField(default=0)  # so the limit is checked without counting
     created_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(default=timezone.now)
     deleted_at = models.DateTimeField(null=True, blank=True)
 
+    role: str | None = None  # of the user for whom `access.sheet_for` fetched it
+
     def __str__(self) -> str:
         return shown_title(self.title)
+
+    @property
+    def editable(self) -> bool:
+        return self.role in EDITORS
 
     @property
     def scales(self) -> ScaleSet:
@@ -174,6 +183,66 @@ class Change(models.Model):
 
     def __str__(self) -> str:
         return f"{self.revision}: {self.action} {self.level}.{self.field}"
+
+
+class Membership(models.Model):
+    """Everyone but the owner, who is named on the sheet itself so that there is always one."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="memberships", db_index=False)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    role = models.CharField(max_length=10)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["sheet", "user"], name="member_once"),
+            models.CheckConstraint(condition=Q(role__in=[*map(str, INVITED)]), name="member_role"),
+        ]
+
+
+class Invitation(models.Model):
+    """A link that gives its role to whoever follows it."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="invitations", db_index=False)
+    role = models.CharField(max_length=10)
+    token = models.CharField(max_length=40, unique=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "role"], name="link_once")]
+
+
+class Presence(models.Model):
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    tab = models.UUIDField()
+    cell = models.CharField(max_length=60, blank=True)
+    seen_at = models.DateTimeField()
+
+
+class Comment(models.Model):
+    id = models.UUIDField(primary_key=True)
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="comments")
+    number = models.PositiveIntegerField()  # the sheet's comment_revision when it was written
+    thread = models.ForeignKey("self", models.CASCADE, null=True, related_name="+")
+    node_id = models.UUIDField(null=True)  # the last node of its row; none for the whole sheet
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    text = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+    resolved_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+
+
+class CommentsRead(models.Model):
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="+", db_index=False)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "user"], name="read_once")]
 
 
 _TABLES: dict[str, type[models.Model]] = {

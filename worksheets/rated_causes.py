@@ -1,6 +1,6 @@
 """The numbers of the causes that an edit bears on.
 
-This is asked after every rating that is saved. It is our one query in plain SQL, because the
+This is asked after every rating that is saved. It is plain SQL, because the
 ORM took longer to build these joins than the database takes over the whole edit.
 """
 

@@ -4,12 +4,23 @@ from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from django.utils.translation import gettext as _
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from scales.errors import Refusal
+from worksheets.merging import Strategy
 
 NodeLevel = Literal["part", "function", "mode", "effect", "cause", "control", "round", "measure"]
-After = UUID | Literal["first", "last"]
+
+
+def _after(value: object) -> object:
+    """One message, in place of one for each thing that it might have been."""
+    try:
+        return value if value in ("first", "last") else UUID(str(value))
+    except ValueError:
+        raise ValueError(_("Give the id of a sibling, “first” or “last”.")) from None
+
+
+After = Annotated[UUID | Literal["first", "last"], BeforeValidator(_after)]
 
 
 class _Step(BaseModel):
@@ -19,13 +30,14 @@ class _Step(BaseModel):
 
 
 class Set(_Step):
-    """If `expected` is given, the field must still hold it."""
+    """If `expected` is given, the field must still hold it, or else be merged as `merge` says."""
 
     action: Literal["set"] = "set"
     level: NodeLevel | Literal["sheet"]
     field: str
     value: Any
     expected: Any = None
+    merge: Strategy | None = None
 
 
 class Add(_Step):
@@ -57,7 +69,13 @@ class Restore(_Step):
     level: NodeLevel
 
 
-Step = Set | Add | Move | Delete | Restore
+class Undo(_Step):
+    """`id` is that of an earlier edit by the same person."""
+
+    action: Literal["undo"] = "undo"
+
+
+Step = Set | Add | Move | Delete | Restore | Undo
 
 
 class Edit(BaseModel):
@@ -70,9 +88,9 @@ class Edit(BaseModel):
 class Conflict(Refusal):
     """The field no longer holds what the editor last saw."""
 
-    def __init__(self, step: Set, present: object) -> None:
+    def __init__(self, present: object) -> None:
         super().__init__(_("This cell was changed elsewhere in the meantime."))
-        self.step, self.present = step, present
+        self.present = present
 
 
 class Deleted(Refusal):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import transaction
@@ -12,18 +12,25 @@ from django.utils import timezone
 from worksheets.document import Author, Document, Node
 from worksheets.hierarchy import PART, SHEET, Level
 from worksheets.models import Sheet, table
+from worksheets.roles import Role
 
 NodeData = dict[str, Any]
+Read = TypeVar("Read")
+
+
+def at_one_moment(sheet: Sheet, read: Callable[[Sheet], Read]) -> Read:
+    """Several queries that must agree. `sheet` is brought up to the moment that they show."""
+    result = read(sheet)
+    if Sheet.objects.filter(pk=sheet.pk, revision=sheet.revision).exists():
+        return result
+    # An edit landed in between. That is rare, so only now is it worth holding edits up.
+    with transaction.atomic():
+        lock(sheet)
+        return read(sheet)
 
 
 def load_document(sheet: Sheet) -> Document:
-    """The sheet at one moment. `sheet` is brought up to that moment too."""
-    parts = load_parts(sheet)
-    if not Sheet.objects.filter(pk=sheet.pk, revision=sheet.revision).exists():
-        # An edit landed in between. That is rare, so only now is it worth holding edits up.
-        with transaction.atomic():
-            lock(sheet)
-            parts = load_parts(sheet)
+    parts = at_one_moment(sheet, load_parts)
     return Document.model_validate(
         {field: getattr(sheet, field) for field in ("id", *SHEET.fields, "scales")}
         | {"parts": parts, "authors": authors_of(sheet)}
@@ -37,7 +44,9 @@ def lock(sheet: Sheet) -> None:
 
 
 def authors_of(sheet: Sheet) -> list[Author]:
-    return [Author(name=sheet.owner.get_full_name(), student_number=sheet.owner.student_number)]
+    editors = sheet.memberships.filter(role=Role.EDITOR).select_related("user")
+    users = [sheet.owner, *(member.user for member in editors)]
+    return [Author(name=user.get_full_name(), student_number=user.student_number) for user in users]
 
 
 def load_parts(sheet: Sheet) -> list[NodeData]:

@@ -1,14 +1,18 @@
-"""Each sheet's highest risk, for lists of sheets, in two queries however many there are."""
+"""Each sheet's highest risk, for lists of sheets, in a few queries however many there are."""
 
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from uuid import UUID
 
+from django.contrib.auth.base_user import AbstractBaseUser
+
 from scales.risk import rpn
 from scales.scale_set import Band
 from worksheets.assessment import RATINGS
-from worksheets.models import Cause, Round, Sheet
+from worksheets.commenting import unread_counts
+from worksheets.models import Cause, Membership, Round, Sheet
+from worksheets.roles import Role
 
 
 @dataclass(frozen=True)
@@ -18,9 +22,11 @@ class Summary:
     band: Band | None
     final_rpn: int | None
     final_band: Band | None
+    unread: int
+    editable: bool
 
 
-def summaries_of(sheets: Collection[Sheet]) -> list[Summary]:
+def summaries_of(sheets: Collection[Sheet], user: AbstractBaseUser) -> list[Summary]:
     live = {"sheet__in": sheets, "deleted_with": None}
     rerated = {
         cause: after
@@ -34,8 +40,16 @@ def summaries_of(sheets: Collection[Sheet]) -> list[Summary]:
         before = rpn(*ratings) or 0
         first[sheet_id] = max(first[sheet_id], before)
         final[sheet_id] = max(final[sheet_id], rerated.get(cause, before))
-    return [_summary(sheet, first[sheet.pk] or None, final[sheet.pk] or None) for sheet in sheets]
+    unread = unread_counts(sheets, user)
+    edited = set(
+        Membership.objects.filter(user_id=user.pk, role=Role.EDITOR).values_list("sheet", flat=True)
+    )
 
+    def summary(sheet: Sheet) -> Summary:
+        before, after = first[sheet.pk] or None, final[sheet.pk] or None
+        band_of, editable = sheet.scales.band_of, sheet.owner_id == user.pk or sheet.pk in edited
+        return Summary(
+            sheet, before, band_of(before), after, band_of(after), unread[sheet.pk], editable
+        )
 
-def _summary(sheet: Sheet, first: int | None, final: int | None) -> Summary:
-    return Summary(sheet, first, sheet.scales.band_of(first), final, sheet.scales.band_of(final))
+    return [summary(sheet) for sheet in sheets]

@@ -66,7 +66,7 @@ def changes_since(sheet: Sheet, revision: int, at_hand: Sequence[Change] = ()) -
     return {
         "revision": sheet.revision,
         "values": [[node_id, field, value] for (node_id, field), value in values.items()],
-        "results": _results(rated, sheet.scales),
+        "results": results_of(rated, sheet.scales),
         **structure,
     }
 
@@ -100,7 +100,7 @@ def _structure(changes: list[Change]) -> tuple[Update, dict[Level, set[UUID]]]:
     return {"branches": branches, "deleted": deleted, "orders": orders}, rated
 
 
-def _results(rated: dict[Level, set[UUID]], scales: ScaleSet) -> Update:
+def results_of(rated: dict[Level, set[UUID]], scales: ScaleSet) -> Update:
     """The results of every cause that one of these nodes bears on."""
     results: Update = {}
     for cause, severity in rated_causes(rated):

@@ -1,11 +1,22 @@
 from django.urls import include, path
 
-from worksheets.views import editor, files, insight, scales, start
+from worksheets.views import comments, editor, files, history, insight, live, scales, sharing, start
 
 app_name = "worksheets"
 one_sheet = [
     path("", editor.editor, name="editor"),
-    path("edits/", editor.edits, name="edits"),
+    path("edits/", live.edits, name="edits"),
+    path("poll/", live.poll, name="poll"),
+    path("comments/", comments.comments, name="comments"),
+    path("history/", history.history, name="history"),
+    path("history/<uuid:node_id>/restore/", history.restore_branch, name="restore_branch"),
+    path("history/<uuid:node_id>/<slug:field>/", history.cell_history, name="cell_history"),
+    path("versions/<int:revision>/", history.version, name="version"),
+    path("versions/<int:revision>/restore/", history.restore_version, name="restore_version"),
+    path("members/", sharing.members, name="members"),
+    path("members/change/", sharing.change_member, name="change_member"),
+    path("members/link/", sharing.change_link, name="change_link"),
+    path("members/leave/", sharing.leave, name="leave"),
     path("download/<slug:extension>/", files.download, name="download"),
     path("scales/", scales.sheet_scales, name="scales"),
     path("checklist/", insight.checklist_pane, name="checklist"),
@@ -20,6 +31,7 @@ one_sheet = [
 urlpatterns = [
     path("", start.sheet_list, name="list"),
     path("guide/", insight.guide, name="guide"),
+    path("join/<slug:token>/", sharing.join, name="join"),
     path("sheets/new/", start.create, name="create"),
     path("sheets/<uuid:sheet_id>/", include(one_sheet)),
 ]

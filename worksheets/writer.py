@@ -24,6 +24,7 @@ from worksheets.hierarchy import (
     with_ids,
 )
 from worksheets.imports.json_file import too_many_rows
+from worksheets.merging import merge_texts
 from worksheets.models import Change, Sheet, table
 from worksheets.rescaling import check_ratings_fit
 from worksheets.steps import (
@@ -37,16 +38,22 @@ from worksheets.steps import (
     Restore,
     Set,
     Step,
+    Undo,
 )
+from worksheets.undoing import Overtaken, undo_steps
 
 
 @dataclass
 class Writer:
     sheet: Sheet  # changed in memory only; `touched` names the columns to save
+    author_id: int
     changes: list[Change] = field(default_factory=list)
     touched: set[str] = field(default_factory=set)
 
     def apply(self, step: Step) -> None:
+        if isinstance(step, Undo):
+            self._undo(step.id)
+            return
         level = LEVELS[step.level]
         match step:
             case Set() if level is SHEET:
@@ -61,6 +68,13 @@ class Writer:
                 self._delete(level, step.id)
             case Restore():
                 self._restore(level, step.id)
+
+    def _undo(self, edit_id: UUID) -> None:
+        try:
+            for step in undo_steps(self.sheet, edit_id, self.author_id):
+                self.apply(step)
+        except (Conflict, Deleted):
+            raise Overtaken from None
 
     def _log(self, action: str, level: Level, node_id: UUID, name: str, old: Any, new: Any) -> None:
         self.changes.append(
@@ -106,12 +120,18 @@ class Writer:
         except Invalid:
             return step.expected
 
-    def _differs(self, level: Level, step: Set, present: object, value: object) -> bool:
-        if present == value:
-            return False
-        if "expected" in step.model_fields_set and present != self._expected(level, step):
-            raise Conflict(step, present)
-        return True
+    def _reconciled(self, level: Level, step: Set, present: Any, value: Any) -> Any:
+        """The value to store, given that the field may have changed since its editor saw it."""
+        if present == value or "expected" not in step.model_fields_set:
+            return value
+        expected = self._expected(level, step)
+        if present == expected:
+            return value
+        if step.merge and all(isinstance(text, str) for text in (expected, value, present)):
+            merged = merge_texts(expected, value, present, step.merge)
+            if merged is not None:
+                return self._clean(level, step.field, merged)
+        raise Conflict(present)
 
     def _set(self, level: Level, step: Set) -> None:
         value = self._clean(level, step.field, step.value)
@@ -123,7 +143,8 @@ class Writer:
                 self._log("set", level, step.id, step.field, old, value)
                 return
         present = getattr(self._find_live(level, step.id), step.field)
-        if self._differs(level, step, present, value):
+        value = self._reconciled(level, step, present, value)
+        if value != present:
             live.update(**{step.field: value})
             self._log("set", level, step.id, step.field, present, value)
 
@@ -135,7 +156,8 @@ class Writer:
             return
         value = self._clean(SHEET, step.field, step.value)
         present = getattr(self.sheet, step.field)
-        if self._differs(SHEET, step, present, value):
+        value = self._reconciled(SHEET, step, present, value)
+        if value != present:
             self._update_sheet(step.field, value)
             self._log("set", SHEET, step.id, step.field, present, value)
 

@@ -2,13 +2,14 @@ from typing import cast
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_POST
 
 from fmea_site.accounts.forms import ProfileForm
 from fmea_site.accounts.models import User
 from fmea_site.accounts.registration import change_profile
+from fmea_site.accounts.tokens import make_token
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -20,3 +21,20 @@ def profile(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your details are saved."))
         return redirect("account_profile")
     return render(request, "account/profile.html", {"form": form})
+
+
+@require_POST
+def new_token(request: HttpRequest) -> HttpResponse:
+    """The key is shown on this answer alone, and is never put in the session or an address."""
+    user = cast(User, request.user)
+    key = make_token(user=user, name=request.POST.get("name", ""))
+    return render(
+        request, "account/profile.html", {"form": ProfileForm(None, user=user), "key": key}
+    )
+
+
+@require_POST
+def withdraw_token(request: HttpRequest, token_id: int) -> HttpResponse:
+    get_object_or_404(cast(User, request.user).tokens, pk=token_id).delete()
+    messages.success(request, _("The token is withdrawn."))
+    return redirect("account_profile")

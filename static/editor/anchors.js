@@ -23,7 +23,7 @@ function follow(anchor) {
   if (phone.matches) closeDrawer(); // there it covers the sheet
   const next = column.match(/^next-(\w+)$/)?.[1];
   if (isFlat() && (next || (node && !fieldAt(node, column)))) clearView();
-  const essay = document.querySelector(`textarea#${CSS.escape(column)}`);
+  const essay = document.querySelector(`[data-essay="${CSS.escape(column)}"]`);
   const input = next ? nextToFill(next) : node ? fieldAt(node, column) : essay;
   input?.scrollIntoView({ block: "center", inline: "nearest" });
   focusField(input);

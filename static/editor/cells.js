@@ -61,7 +61,7 @@ function drawResult(td, { node, line }) {
   setAttribute(td, "data-band", band && key);
   td.style.setProperty("--band", band?.color ?? "");
   td.replaceChildren(...(band ? [element("b", {}, String(rpn)), " ", element("span", {}, band.name)] : []));
-  if (!tooHigh) return;
+  if (!tooHigh || !setup.editable) return;
   const label = `+ ${gettext("Round %(number)s", { number: line.roundIndex + 2 })}`;
   td.append(" ", button(label, () => addSibling(node), { class: "next-round", title: ADD.round }));
 }

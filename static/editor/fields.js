@@ -3,7 +3,7 @@
 import { caretToEnd, readText, selectAll, writeText } from "./caret.js";
 import { element, setAttribute } from "./dom.js";
 import { keyOf, problems } from "./problems.js";
-import { emit, on } from "./setup.js";
+import { emit, on, setup } from "./setup.js";
 import { tree } from "./tree.js";
 
 // Older browsers lack plaintext-only. In them, the paste handler keeps formatting out.
@@ -24,7 +24,8 @@ export function bind(input, node, field) {
 export function makeField(node, field) {
   const input = document.createElement("div");
   input.className = "field";
-  input.contentEditable = EDITABLE;
+  if (setup.editable) input.contentEditable = EDITABLE;
+  else Object.assign(input, { tabIndex: 0, ariaReadOnly: "true" });
   input.setAttribute("role", "textbox");
   if (isRating(field)) input.inputMode = "numeric";
   else input.setAttribute("aria-multiline", "true");
@@ -46,8 +47,12 @@ export function show(input) {
   if (input === typedIn.input || input.shown === text) return;
   input.shown = text;
   if (input.isConnected && readText(input) === text) return;
+  const caret = input.selectionStart;
   writeText(input, text);
-  if (input === document.activeElement) placeCaret(input);
+  if (input === document.activeElement) {
+    if (caret === undefined) placeCaret(input);
+    else input.setSelectionRange(caret, caret);
+  }
   if (input.isConnected) emit("shown", input);
 }
 

@@ -30,10 +30,13 @@ export class Fragment {
   }
 
   draw(html) {
+    this.#asked++; // an answer that is still under way is older than this
     if (html === this.#html) return;
     const targets = () => [...this.container.querySelectorAll("a, button")];
     const focused = targets().indexOf(document.activeElement);
+    const opened = this.container.querySelector("details[open]");
     this.container.innerHTML = this.#html = html; // from our own templates, which escape text
+    if (opened) this.container.querySelector("details")?.setAttribute("open", "");
     if (focused >= 0) (targets()[focused] ?? targets().at(-1))?.focus({ preventScroll: true });
     this.onDrawn?.(this.container.firstElementChild);
   }

@@ -4,10 +4,10 @@ import { addChild, addSibling, childLevel, move } from "./actions.js";
 import { atEdge, readText } from "./caret.js";
 import { focusField, isRating, placeCaret, typedIn } from "./fields.js";
 import { COLUMNS } from "./layout.js";
-import { emit } from "./setup.js";
+import { emit, setup } from "./setup.js";
 import { body, cellAt, lineCount, nearestField } from "./table.js";
-import { acceptOffer } from "./toast.js";
 import { commit, takeBack } from "./typing.js";
+import { redo, undo } from "./undo.js";
 
 // Passing sideways through a tall cell leads back out on the same line.
 let travelLine = 0;
@@ -41,22 +41,25 @@ export function subjectOf(input) {
 function shortcut(event, input) {
   const node = subjectOf(input);
   const { line } = input.closest("td").cell;
+  const command = (event.ctrlKey || event.metaKey) && !event.altKey;
+  if (line.spare) return null;
+  // By position and not by letter, so that they work on a Cyrillic keyboard.
+  if (command && event.code === "Period") return () => emit("open-menu", input);
+  if (command && event.code === "Comma") return () => emit("open-row", line.row.cause);
+  if (!setup.editable) return null;
   if (event.altKey && !event.ctrlKey && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
     return () => move(node, event.key === "ArrowUp" ? -1 : 1);
   }
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || line.spare) return null;
-  if (event.key === "Enter" && !event.shiftKey) return () => addSibling(node);
-  if (event.key === "Enter" && childLevel(node.level)) return () => addChild(node);
-  // By position and not by letter, so that they work on a Cyrillic keyboard.
-  if (event.code === "Period") return () => emit("open-menu", input);
-  if (event.code === "Comma") return () => emit("open-row", line.row.cause);
-  return null;
+  if (!command || event.key !== "Enter") return null;
+  if (!event.shiftKey) return () => addSibling(node);
+  return childLevel(node.level) ? () => addChild(node) : null;
 }
 
 function arrow(event, input) {
   if (!event.key.startsWith("Arrow") || event.shiftKey || event.ctrlKey || event.metaKey) return null;
   const direction = event.key === "ArrowUp" || event.key === "ArrowLeft" ? -1 : 1;
   const vertical = event.key === "ArrowUp" || event.key === "ArrowDown";
+  if (!setup.editable) return () => (vertical ? stepVertically : stepSideways)(input, direction);
   const selecting = !getSelection().isCollapsed && !isRating(input.field);
   if (event.altKey || selecting || !atEdge(input, event.key)) return null;
   return () => (vertical ? stepVertically : stepSideways)(input, direction);
@@ -74,12 +77,23 @@ function onEnter(event, input) {
   }
 }
 
+/** In a long text that is being typed, and in plain inputs, the browser's own undo is finer. */
+function undoOrRedo(event, input) {
+  const plain = input.matches("input:not([type=checkbox]), textarea") && (!input.field || typedIn.input === input);
+  if (plain || !(event.ctrlKey || event.metaKey) || event.altKey) return null;
+  if (/^[zз]$/i.test(event.key)) return event.shiftKey ? redo : undo;
+  return /^y$/i.test(event.key) ? redo : null;
+}
+
 document.addEventListener("keydown", (event) => {
   const input = event.target;
   pointing = false;
   if (event.isComposing || event.defaultPrevented) return;
-  const undo = (event.ctrlKey || event.metaKey) && !event.shiftKey && /^[zз]$/i.test(event.key);
-  if (undo && typedIn.input !== input && acceptOffer()) return event.preventDefault();
+  const stepInTime = undoOrRedo(event, input);
+  if (stepInTime) {
+    event.preventDefault();
+    return stepInTime();
+  }
   if (event.key === "Escape") return (input.field && takeBack()) || emit("escape");
   if (!input.field || input.tagName === "TEXTAREA") return;
   const action = body.contains(input) && (shortcut(event, input) ?? arrow(event, input));

@@ -1,15 +1,19 @@
 // Starts the editor. The modules that are imported for their effect attach their own listeners.
 
+import "./cell-history.js";
 import "./keys.js";
 import "./notices.js";
 import "./picker.js";
+import "./presence.js";
 import "./row-panel.js";
 import "./tools.js";
 
 import { followAddress } from "./anchors.js";
 import { startChecklist } from "./checklist.js";
+import { startComments } from "./comments.js";
 import { setText } from "./dom.js";
 import { focusField } from "./fields.js";
+import { startPolling } from "./live.js";
 import { replay, send } from "./outbox.js";
 import { on, phone, setup } from "./setup.js";
 import { drawStatus } from "./status.js";
@@ -27,10 +31,15 @@ drawStatus();
 send();
 if (!children(tree.root, "part").length && !phone.matches) focusField(body.querySelector(".field"));
 startChecklist();
+startComments();
 followAddress();
+startPolling();
+
+const isMine = (ids) => ids.includes(document.activeElement.closest("td")?.cell.line.row.cause?.id);
 
 // A screen reader hears the RPN that a sighted user sees appear.
 on("results", (ids) => {
+  if (!isMine(ids)) return;
   const { rpn, band } = ids.map((id) => tree.nodes.get(id)?.results).findLast((one) => one?.rpn) ?? {};
   setText(document.getElementById("announcer"), rpn ? `RPN ${rpn}, ${tree.scales.bands[band].name}` : "");
 });

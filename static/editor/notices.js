@@ -11,16 +11,25 @@ import { fieldName } from "./words.js";
 
 const board = document.getElementById("notices");
 let bubbles = [];
+let drawnFor = ""; // so that a redrawing does not take the focus from one of their buttons
 
-function settle(key, keepMine) {
+const state = () => JSON.stringify([...problems.values(), stranded.length]);
+
+const isEssay = (field) => field === "explanation" || field === "rpn_comment";
+
+/** `choice` is "mine", "theirs" or "both". In an essay it decides only the contested paragraphs. */
+function settle(key, choice) {
   commit();
-  const { text, present } = problems.get(key);
+  const { text, present, base, reason } = problems.get(key);
   const [id, field] = key.split(":");
-  const node = tree.nodes.get(id);
+  const step = { action: "set", level: tree.nodes.get(id)?.level, id, field, value: text };
   release(key);
-  if (keepMine && node) {
-    const value = typeof present === "boolean" ? text === "true" : text;
-    submit([{ action: "set", level: node.level, id, field, value, expected: present }]);
+  if (step.level && reason === "conflict") {
+    if (choice === "both" || isEssay(field)) submit([{ ...step, expected: base, merge: choice }]);
+    else if (choice === "mine") {
+      const value = typeof present === "boolean" ? text === "true" : text;
+      submit([{ ...step, value, expected: tree.nodes.get(id).values[field] }]);
+    }
   }
   dismiss(key);
   focusField(fieldsOf(id, field)[0]);
@@ -30,15 +39,21 @@ function quote(label, text) {
   return element("p", {}, label && element("b", {}, `${label} `), element("q", {}, String(text ?? "")));
 }
 
-function choices({ key, reason, present }) {
+function choices({ key, reason, present, text }) {
   if (reason !== "conflict") return [];
+  const [id, field] = key.split(":");
+  const latest = tree.nodes.get(id)?.values[field] ?? present;
+  const mine = text.split("\n");
+  const theirs = isEssay(field) ? latest.split("\n").filter((one) => !mine.includes(one)).join("\n") : latest;
+  const option = (label, choice) => button(label, () => settle(key, choice));
   return [
-    quote(gettext("It now says:"), present),
+    quote(gettext("It now says:"), theirs),
     element(
       "p",
       { class: "buttons" },
-      button(gettext("Keep mine"), () => settle(key, true)),
-      button(gettext("Take theirs"), () => settle(key, false)),
+      option(gettext("Keep mine"), "mine"),
+      option(gettext("Take theirs"), "theirs"),
+      typeof present === "string" && field !== "kind" && option(gettext("Keep both"), "both"),
     ),
   ];
 }
@@ -54,7 +69,7 @@ function bubble(problem, input) {
 function homeless(problem) {
   const [id, field] = problem.key.split(":");
   const name = fieldName(tree.nodes.get(id)?.level, field);
-  const discard = button(gettext("Discard"), () => settle(problem.key, false));
+  const discard = button(gettext("Discard"), () => settle(problem.key));
   const options = problem.reason === "conflict" ? choices(problem) : [discard];
   const said = [element("p", {}, problem.message), quote(name, problem.text), ...options];
   return element("div", { class: "notice error", role: "alert" }, ...said);
@@ -79,6 +94,8 @@ function strandedNotice() {
 }
 
 export function drawNotices() {
+  if (document.activeElement.closest(".problem, #notices") && drawnFor === state()) return;
+  drawnFor = state();
   for (const old of bubbles) old.remove();
   bubbles = [];
   const notices = stranded.length ? [strandedNotice()] : [];
@@ -90,4 +107,4 @@ export function drawNotices() {
   board.replaceChildren(...notices);
 }
 
-for (const name of ["problems", "drawn", "pane"]) on(name, () => queueMicrotask(drawNotices));
+for (const name of ["problems", "drawn", "pane", "revision"]) on(name, () => queueMicrotask(drawNotices));

@@ -2,20 +2,21 @@
 // arrive in order and answers cannot overtake each other.
 
 import { newId } from "./ids.js";
-import { emit, setup } from "./setup.js";
+import { emit, gettext, setup } from "./setup.js";
 import { shelf } from "./shelf.js";
 import { applyStep, merge, tree } from "./tree.js";
 
 const BATCH = 20;
 const RETRY_MS = [1000, 2000, 4000, 8000];
 const PATIENCE_MS = 30000;
-const TROUBLES = { 0: "login", 401: "login", 403: "login", 404: "access" }; // 0: a redirect
+const TROUBLES = { 0: "login", 401: "login", 403: "login" }; // 0: a redirect
 
 const kept = shelf("edit");
 const queue = kept.all().sort((one, other) => one.order - other.order);
 let lastOrder = queue.at(-1)?.order ?? 0;
 let busy = false;
 let failures = 0;
+let retrying = false;
 let retryTimer;
 let outOfStep = false;
 let oneByOne = false;
@@ -31,14 +32,19 @@ const changesRows = (step) => step.action !== "set" || step.field === "chosen";
 const onlySet = (steps) => steps.length === 1 && steps[0].action === "set" && steps[0];
 
 export function replay() {
-  for (const edit of queue) edit.steps.forEach(applyStep);
+  for (const edit of queue) [...edit.steps, ...edit.preview].forEach(applyStep);
 }
 
-/** Show the steps at once, and send them as one edit. Returns the edit's id. */
-export function submit(steps) {
-  steps.forEach(applyStep);
+export const isSending = () => busy;
+
+/**
+ * Show the steps at once, and send them as one edit. Returns the edit's id.
+ * `preview` is what the server is expected to make of steps that only it can work out.
+ */
+export function submit(steps, preview = []) {
+  [...steps, ...preview].forEach(applyStep);
   const edit = { id: newId(), steps: folded(steps), order: Math.max(Date.now(), lastOrder + 1) };
-  edit.fresh = true;
+  Object.assign(edit, { preview, fresh: true });
   lastOrder = edit.order;
   queue.push(edit);
   kept.put(edit.id, { ...edit, fresh: false });
@@ -46,7 +52,7 @@ export function submit(steps) {
   else emit("values", steps.map((step) => [step.id, step.field]));
   emit("submitted", edit);
   emit("status");
-  if (!outbox.trouble) send();
+  if (!retrying) send();
   return edit.id;
 }
 
@@ -81,12 +87,17 @@ async function exchange(batch) {
   try {
     const response = await post(batch, { signal: AbortSignal.timeout(PATIENCE_MS) });
     if (response.ok) return await response.json();
-    if (![400, 413].includes(response.status)) {
+    if (response.status === 404) {
+      outOfStep = false;
+      return { applied: 0, refused: batch.length > 0 && { message: gettext("This was not saved.") }, gone: true };
+    }
+    if (response.headers.get("Content-Type") !== "application/json") {
       return { trouble: TROUBLES[response.status] ?? "offline" };
     }
+    if (!batch.length) outOfStep = false; // a viewer is not sent the sheet this way
     // The request as a whole was refused, so find the edit at fault.
     oneByOne = batch.length > 1;
-    return { applied: 0, refused: oneByOne ? null : await response.json() };
+    return { applied: 0, refused: batch.length === 1 && (await response.json()) };
   } catch {
     return { trouble: "offline" };
   }
@@ -99,7 +110,8 @@ export async function send() {
   const answer = await exchange(queue.slice(0, oneByOne ? 1 : BATCH));
   busy = false;
   outbox.trouble = answer.trouble ?? null;
-  if (outbox.trouble) {
+  retrying = Boolean(outbox.trouble);
+  if (retrying) {
     retryTimer = setTimeout(send, RETRY_MS[failures++] ?? RETRY_MS.at(-1));
   } else {
     failures = 0;
@@ -109,7 +121,7 @@ export async function send() {
   emit("status");
 }
 
-function receive({ applied, refused, update }) {
+function receive({ applied, refused, update, gone }) {
   const answered = queue.splice(0, applied + (refused ? 1 : 0));
   for (const edit of answered) kept.drop(edit.id);
   if (update?.sheet) outOfStep = false;
@@ -118,13 +130,14 @@ function receive({ applied, refused, update }) {
     // A cell's earlier value can be put back here. For rows, ask how things really stand.
     const set = onlySet(edit.steps);
     if (set) applyStep({ ...set, value: "present" in refused ? refused.present : set.expected });
-    else outOfStep = true;
+    else outOfStep = !gone;
     emit("refused", { edit, ...refused });
   }
   if (update) takeIn(update);
+  if (gone) outbox.trouble = "access";
 }
 
-function takeIn(update) {
+export function takeIn(update) {
   const rowsChanged = merge(update);
   replay();
   if (rowsChanged || update.values.some(([, field]) => field === "chosen")) emit("structure");

@@ -35,9 +35,13 @@ export function dismiss(key) {
 
 on("refused", (refusal) => {
   const [step, ...others] = refusal.edit.steps;
+  if (step.action === "undo") return;
   if (step.action === "set" && !others.length && ["conflict", "invalid"].includes(refusal.reason)) {
+    const key = keyOf(step.id, step.field);
     const { message, reason, present } = refusal;
-    report(keyOf(step.id, step.field), { text: String(step.value ?? ""), message, reason, present });
+    // Of several saves that were refused in a row, the first knows what both sides started from.
+    const base = problems.get(key)?.base ?? step.expected;
+    report(key, { text: String(step.value ?? ""), message, reason, present, base });
     return;
   }
   stranded.push(refusal);

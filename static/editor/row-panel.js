@@ -4,7 +4,7 @@ import { addChild, deleteWithUndo, setValue } from "./actions.js";
 import { Recycler, arrange, button, element, iconButton, setText } from "./dom.js";
 import { drawer, openPane, showPane } from "./drawer.js";
 import { describe, focusField, makeField } from "./fields.js";
-import { gettext, on } from "./setup.js";
+import { gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
 import { children, childrenOrGhost, isDeleted, lineage, tree } from "./tree.js";
 import { ADD, HINTS, ratingName, whatItTakes } from "./words.js";
@@ -35,12 +35,12 @@ function remover(node, label) {
     deleteWithUndo(node);
     pane.focus();
   };
-  return !node.ghost && parts.get(`${node.id}:delete`, () => iconButton("trash", label, remove));
+  return setup.editable && !node.ghost && parts.get(`${node.id}:delete`, () => iconButton("trash", label, remove));
 }
 
 function adder(parent, level, label) {
   const add = () => addChild(parent, level);
-  return parts.get(`${parent.id}:add-${level}`, () => button(`+ ${label}`, add, { class: "link" }));
+  return setup.editable && parts.get(`${parent.id}:add-${level}`, () => button(`+ ${label}`, add, { class: "link" }));
 }
 
 function drawControl(control) {
@@ -55,7 +55,7 @@ function drawControl(control) {
       element("option", { value: "detection" }, gettext("Detects it")),
     ),
   );
-  kind.value = control.values.kind;
+  Object.assign(kind, { value: control.values.kind, disabled: !setup.editable });
   const text = field(control, "text", gettext("Control"), gettext("What is in place already?"));
   const more = box(`${control.id}:more`, "spread", kind, remover(control, gettext("Delete")));
   return box(control.id, "item", text, more);
@@ -66,7 +66,7 @@ function drawMeasure(measure) {
     const onchange = ({ target }) => setValue(measure, "chosen", target.checked);
     return element("label", {}, element("input", { type: "checkbox", onchange }), gettext("Chosen"));
   });
-  chosen.firstChild.checked = measure.values.chosen;
+  Object.assign(chosen.firstChild, { checked: measure.values.chosen, disabled: !setup.editable });
   const text = field(measure, "text", gettext("Measure"), HINTS.measure);
   const ppa = parts.get(`${measure.id}:ppa`, () => element("output", { class: "ppa", "aria-label": "PPA" }));
   setText(ppa, String(measure.results.ppa ?? "–"));

@@ -4,7 +4,8 @@ import { SHOWS_RESULTS, draw, makeCell } from "./cells.js";
 import { Recycler, arrange, setAttribute } from "./dom.js";
 import { focusField } from "./fields.js";
 import { COLUMNS, ROW_LEVELS, allRows, linesOf, spareLine } from "./layout.js";
-import { emit, on, phone } from "./setup.js";
+import { emit, on, phone, setup } from "./setup.js";
+import { isDeleted } from "./tree.js";
 import { inView, isFlat } from "./view.js";
 
 export const body = document.getElementById("rows");
@@ -21,9 +22,10 @@ function contextOf({ row, cells: own, spare, roundIndex }) {
 
 export function drawTable() {
   const rows = inView(allRows());
-  lines = [...linesOf(rows, isFlat()), !isFlat() && spareLine(rows.at(-1))].filter(Boolean);
+  lines = [...linesOf(rows, isFlat()), setup.editable && !isFlat() && spareLine(rows.at(-1))].filter(Boolean);
   const focused = body.contains(document.activeElement) && document.activeElement.closest("td");
   const before = focused && { line: focused.cell.line.index, column: focused.cell.column };
+  const keepInPlace = holdScroll(focused);
   const taken = new Set(focused ? [focused.parentNode] : []);
   const trs = lines.map((line, index) => {
     line.index = index;
@@ -41,12 +43,25 @@ export function drawTable() {
   for (const { tr, tds, line } of trs) {
     arrange(tr, tds);
     setAttribute(tr, "class", line.spare ? "spare" : line.roundIndex ? "later-round" : "");
+    tr.toggleAttribute("data-deleted", !line.spare && isDeleted(line.round));
     setAttribute(tr, "data-context", phone.matches && contextOf(line));
   }
   arrange(body, trs.map(({ tr }) => tr));
   cells.finish();
   if (before && !body.contains(document.activeElement)) refocus(before);
   emit("drawn");
+  keepInPlace();
+}
+
+/** Rows that come or go above the focused cell must not move it on the screen. */
+function holdScroll(td) {
+  const top = td && td.getBoundingClientRect().top;
+  const inSight = td && top > 0 && top < innerHeight;
+  return () => {
+    if (!inSight || !td.isConnected) return;
+    const scroller = phone.matches ? window : body.closest(".scroller");
+    if (scroller.scrollTop || scroller.scrollY) scroller.scrollBy(0, td.getBoundingClientRect().top - top);
+  };
 }
 
 /** The focused cell is gone, so the focus goes to what has taken its place. */
@@ -72,11 +87,12 @@ export function nearestField(line, name) {
   return leftwards.map((one) => cellAt(line, one)?.td.input).find(Boolean);
 }
 
-/** The field in this column, on the first line that shows this node. */
-export function fieldAt(node, column) {
-  const line = lines.findIndex(({ row, round }) => round === node || row[node.level] === node);
-  return cellAt(line, column)?.td.input;
+/** The first line that shows this node. */
+export function lineOf(node) {
+  return lines.find(({ row, round }) => round === node || row[node.level] === node);
 }
+
+export const fieldAt = (node, column) => cellAt(lineOf(node)?.index ?? -1, column)?.td.input;
 
 /** The field in which one starts to type into this node. */
 function fieldOf(node) {
@@ -103,6 +119,7 @@ on("go-to", (node) => {
 body.addEventListener("mousedown", (event) => {
   const td = event.target.closest("td");
   if (!td || event.button || event.target.closest(".field, button, .problem")) return;
+  if (td.dataset.comments) return emit("comment-on", td.cell.line.row);
   if (!td.input && !td.matches(".result[data-band]")) return;
   event.preventDefault();
   if (!td.input || event.target.closest(".note")) emit("open-row", td.cell.line.row.cause);

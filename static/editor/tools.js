@@ -4,7 +4,7 @@ import * as actions from "./actions.js";
 import { button, element, iconButton, placeNear } from "./dom.js";
 import { focusField, isRating } from "./fields.js";
 import { subjectOf } from "./keys.js";
-import { emit, gettext, on } from "./setup.js";
+import { emit, gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
 import { above } from "./tree.js";
 import { commit } from "./typing.js";
@@ -26,7 +26,7 @@ function run(input, action) {
 }
 
 function showBar(input) {
-  const usable = input?.field && !isRating(input.field) && !input.closest(".spare");
+  const usable = input?.field && !input.closest(".spare");
   bar.hidden = !usable;
   if (!usable) return;
   if (input !== barInput) {
@@ -34,10 +34,11 @@ function showBar(input) {
     const child = actions.childLevel(node.level);
     const tool = (name, label, action) =>
       iconButton(name, label, () => run(input, action), { tabindex: -1 });
+    const adds = setup.editable && !isRating(input.field);
     bar.replaceChildren(
-      tool("plus", `${ADD[node.level]} (Ctrl+Enter)`, () => actions.addSibling(node)),
-      child ? tool("child", `${ADD[child]} (Ctrl+Shift+Enter)`, () => actions.addChild(node)) : "",
-      tool("more", `${gettext("Move, duplicate, delete")} (Ctrl+.)`, () => openMenu(input)),
+      adds ? tool("plus", `${ADD[node.level]} (Ctrl+Enter)`, () => actions.addSibling(node)) : "",
+      adds && child ? tool("child", `${ADD[child]} (Ctrl+Shift+Enter)`, () => actions.addChild(node)) : "",
+      tool("more", `${gettext("The cell’s menu")} (Ctrl+.)`, () => openMenu(input)),
     );
   }
   const td = input.closest("td");
@@ -54,11 +55,17 @@ function itemsFor(input) {
   const child = actions.childLevel(node.level);
   const round = node.level === "measure" && above(node, "round");
   const mover = (direction) => actions.destination(node, direction) && (() => actions.move(node, direction));
+  const reading = [
+    [gettext("Details of the row"), "Ctrl+,", () => emit("open-row", line.row.cause)],
+    [gettext("Comment on the row"), "", () => emit("comment-on", line.row)],
+    [gettext("History of the cell"), "", () => emit("open-history", input)],
+  ];
+  if (!setup.editable) return reading;
   return [
     [ADD[node.level], "Ctrl+Enter", () => actions.addSibling(node)],
     child && [ADD[child], "Ctrl+Shift+Enter", () => actions.addChild(node)],
     round && [ADD.round, "", !round.ghost && (() => actions.addSibling(round))],
-    [gettext("Details of the row"), "Ctrl+,", () => emit("open-row", line.row.cause)],
+    ...reading,
     [gettext("Move up"), "Alt+↑", mover(-1)],
     [gettext("Move down"), "Alt+↓", mover(1)],
     [gettext("Duplicate"), "", !node.ghost && (() => actions.duplicate(node))],

@@ -16,6 +16,7 @@ let visit = null;
 let timer;
 
 export const hasUnsentText = () => Boolean(visit?.dirty);
+export const currentTyping = () => (typedIn.input ? visit : null);
 
 function kindOf({ node, field }) {
   if (isRating(field)) return "rating";
@@ -57,7 +58,8 @@ export function commit() {
     const expected = visit.seen;
     visit.seen = value;
     if (value !== expected) {
-      submit([{ action: "set", level: node.level, id: node.id, field, value, expected }]);
+      const merge = kindOf(input) === "essay" ? "clean" : null;
+      submit([{ action: "set", level: node.level, id: node.id, field, value, expected, merge }]);
     }
     dismiss(key);
   }
@@ -85,6 +87,7 @@ function typed(input) {
 
 /** As if this text had been typed into the field that has the focus, and then left. */
 export function enter(text) {
+  if (!setup.editable) return;
   const { input } = visit;
   writeText(input, text);
   typed(input);
@@ -94,7 +97,7 @@ export function enter(text) {
 
 /** Let go of the typed text, so that the field shows its node again. */
 export function release(key) {
-  if (visit?.input.dataset.key !== key) return;
+  if (!visit || visit.input.dataset.key !== key) return;
   clearTimeout(timer);
   visit.dirty = false;
   typedIn.input = null;

@@ -4,7 +4,9 @@ from playwright.sync_api import expect
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.browser.driving import PHONE, cell, overflows, retype, serious_violations, type_keys
+from tests.helpers import set_first
 from worksheets.document import Document
+from worksheets.sharing import make_link
 from worksheets.sheets import create_sheet, start_from_example
 
 
@@ -15,12 +17,17 @@ from worksheets.sheets import create_sheet, start_from_example
 )
 def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, options):
     kettle = start_from_example(key="kettle", language="sr", owner=student)
+    set_first(kettle, "cause", "text", "Каменац у каналу")
+    make_link(sheet=kettle, role="editor")
     own = create_set(scales=built_in("classroom"), owner=student)
     sheet = f"/sheets/{kettle.pk}/"
     page = visit(None, **options)
     public = ["/accounts/login/", "/accounts/signup/", "/nowhere/"]
     private = ["/", sheet, f"{sheet}scales/", "/scales/", f"/scales/{own.pk}/edit/", "/accounts/"]
-    private += [f"{sheet}{view}/" for view in ("overview", "measures", "guide")]
+    private += [
+        f"{sheet}{view}/"
+        for view in ("overview", "measures", "guide", "history", "versions/1", "members")
+    ]
     for url in public + private:
         if url == "/":
             log_in(page, student)
@@ -49,3 +56,14 @@ def test_a_five_point_set_is_made_and_applied(visit, student):
     cell(page, "Occurrence R1", 1).click()
     type_keys(page, "1", "Tab", "5", "Tab", "5")
     expect(page.locator("#rows .at-rpn")).to_have_text("25 Critical")
+
+
+def test_the_api_reference_works_with_nothing_from_another_host(visit, student, mower, live_server):
+    page, requested = visit(student), []
+    page.on("request", lambda request: requested.append(request.url))
+    page.goto("/api/v1/docs/")
+    page.locator("#operations-sheets-list_sheets").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text("Lawn mower drive")
+    assert all(url.startswith(live_server.url) for url in requested)

@@ -1,12 +1,13 @@
 import json
 import socket
 import sqlite3
+from urllib.request import Request
 
 import pytest
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
 from tests.helpers import column, sheet_data, workbook
-from tests.server import free_port, run
+from tests.server import fetch, free_port, run, serving
 
 pytestmark = pytest.mark.slow
 
@@ -84,3 +85,11 @@ def test_adduser_prints_a_password_that_works_and_the_secret_key_is_kept(folder)
     [(stored, instructor)] = database.execute("SELECT password, is_instructor FROM accounts_user")
     assert (PBKDF2PasswordHasher().verify(password, stored), instructor) == (True, 1)
     assert (folder / "data/secret-key").read_text() == key
+
+
+def test_token_prints_a_key_that_the_server_accepts(folder):
+    key = run(folder, "token", "student1", "--demo").stdout.splitlines()[-1]
+    assert "no account" in run(folder, "token", "nobody", "--demo").stderr
+    with serving(folder, "--demo") as server:
+        request = Request(f"{server.url}/api/v1/sheets/", headers={"Authorization": f"Token {key}"})
+        assert json.load(fetch(request))["count"] == 7

@@ -7,7 +7,7 @@ from worksheets.steps import Add, Delete, Move, Restore, Set
 from worksheets.storage import load_document
 
 
-def random_edits(sheet, seed, count):
+def random_edits(sheet, seed, count, by=None):
     """Apply seeded edits of every kind, yielding the changes of each."""
     rng, deleted = random.Random(seed), []
     for _ in range(count):
@@ -15,7 +15,7 @@ def random_edits(sheet, seed, count):
         step = _step(rng, live, deleted)
         if isinstance(step, Delete):
             deleted.append(step)
-        yield edit(sheet, step)
+        yield edit(sheet, step, by=by)
 
 
 def _step(rng, live, deleted):

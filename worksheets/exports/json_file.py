@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from worksheets.assessment import computed_keys
-from worksheets.document import Document
+from worksheets.document import Document, Node
 from worksheets.hierarchy import SHEET, Level
 from worksheets.rows import rows_of
 
@@ -19,12 +19,15 @@ def with_results(document: Document) -> dict[str, Any]:
     for row in rows_of(document):
         results |= computed_keys(row.cause, row.risk, document.scales)
 
-    def annotate(level: Level, node: dict[str, Any]) -> None:
-        node |= results.get(node["id"], {})
-        for below in level.children:
-            for child in node[below.plural]:
-                annotate(below, child)
+    return annotated(SHEET, document, results)
 
-    data = document.model_dump(mode="json")
-    annotate(SHEET, data)
-    return data
+
+def annotated(level: Level, node: Node, results: dict[str, Any]) -> dict[str, Any]:
+    def annotate(level: Level, data: dict[str, Any]) -> dict[str, Any]:
+        data |= results.get(data["id"], {})
+        for below in level.children:
+            for child in data[below.plural]:
+                annotate(below, child)
+        return data
+
+    return annotate(level, node.model_dump(mode="json"))

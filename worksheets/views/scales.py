@@ -9,12 +9,14 @@ from scales.library import available_sets
 from scales.web import LoggedInRequest
 from worksheets.access import sheet_for
 from worksheets.editing import apply_scales
+from worksheets.roles import ANYONE, EDITORS
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def sheet_scales(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     """Show the sheet's own scale set, and apply another."""
-    sheet, sets = sheet_for(request.user, sheet_id), available_sets(request.user)
+    sheet = sheet_for(request.user, sheet_id, EDITORS if request.method == "POST" else ANYONE)
+    sets = available_sets(request.user)
     refused: list[str] = []
     if request.method == "POST":
         if (chosen := sets.get(request.POST.get("set", ""))) is None:
@@ -22,7 +24,7 @@ def sheet_scales(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         try:
             apply_scales(sheet=sheet, scales=chosen, by=request.user)
         except Refusal as refusal:
-            refused = str(refusal).split("\n")
+            refused = refusal.brief.split("\n")
         else:
             return redirect("worksheets:editor", sheet.pk)
     context = {"sheet": sheet, "scales": sheet.scales, "sets": sets, "refused": refused}

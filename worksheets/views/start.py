@@ -14,19 +14,20 @@ from scales.errors import Refusal
 from scales.language import known_language
 from scales.web import LoggedInRequest
 from worksheets import sheets
-from worksheets.access import sheet_for, sheets_of
+from worksheets.access import deleted_sheets_of, sheet_for, sheets_of
 from worksheets.document import Document
 from worksheets.editing import rename_sheet
 from worksheets.examples import EXAMPLES, ILLUSTRATIVE, MODEL_HAND_IN, example
+from worksheets.roles import EDITORS, OWNER
 from worksheets.summaries import summaries_of
 
 
 @require_safe
 def sheet_list(request: LoggedInRequest) -> HttpResponse:
     language = known_language(get_language())
-    deleted = sheets_of(request.user, deleted=True).order_by("-deleted_at")
+    deleted = deleted_sheets_of(request.user)
     context = {
-        "summaries": summaries_of(list(sheets_of(request.user).order_by("-changed_at"))),
+        "summaries": summaries_of(list(sheets_of(request.user)), request.user),
         "deleted": deleted,
         "just_deleted": [one for one in deleted if str(one.pk) == request.GET.get("deleted")],
         "examples": {key: example(key, language) for key in EXAMPLES},
@@ -50,11 +51,11 @@ def create(request: LoggedInRequest) -> HttpResponse:
 
 @require_POST
 def rename(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
-    sheet = sheet_for(request.user, sheet_id)
+    sheet = sheet_for(request.user, sheet_id, EDITORS)
     try:
         rename_sheet(sheet=sheet, title=request.POST.get("title", sheet.title), by=request.user)
     except Refusal as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refusal.brief)
     return redirect("worksheets:list")
 
 
@@ -67,13 +68,13 @@ def duplicate(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 
 @require_POST
 def delete(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
-    sheets.delete_sheet(sheet=sheet_for(request.user, sheet_id))
+    sheets.delete_sheet(sheet=sheet_for(request.user, sheet_id, OWNER))
     return redirect(reverse("worksheets:list", query={"deleted": sheet_id}))
 
 
 @require_POST
 def restore(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
-    sheet = sheet_for(request.user, sheet_id, deleted=True)
+    sheet = sheet_for(request.user, sheet_id, OWNER, deleted=True)
     sheets.restore_sheet(sheet=sheet)
     messages.success(request, _("“%(title)s” is back.") % {"title": sheet})
     return redirect("worksheets:list")

@@ -1,0 +1,82 @@
+// Undo and redo of my own edits. The server does it, and refuses what others have since changed.
+
+import { fieldsOf, focusField } from "./fields.js";
+import { submit } from "./outbox.js";
+import { on, setup } from "./setup.js";
+import { hideToast, showToast } from "./toast.js";
+import { tree } from "./tree.js";
+import { commit, currentTyping, release } from "./typing.js";
+
+const MOST = 100;
+const KEY = `fmea:${setup.user}:${setup.state.sheet.id}:undo`;
+const buttons = { undo: document.getElementById("undo"), redo: document.getElementById("redo") };
+
+// An entry has the ids of its edits, and what they did to cells, so that it can be shown at once.
+const stacks = { undo: [], redo: [] };
+let lastTyping = null;
+
+try {
+  Object.assign(stacks, JSON.parse(sessionStorage.getItem(KEY)));
+} catch {
+  // Without storage, undo lasts until the page is left.
+}
+
+function changed() {
+  stacks.undo.splice(0, stacks.undo.length - MOST);
+  for (const name in buttons) if (buttons[name]) buttons[name].disabled = !stacks[name].length;
+}
+
+function takeBack(from, to) {
+  commit();
+  const entry = stacks[from].pop();
+  if (!entry) return;
+  hideToast();
+  release(document.activeElement.dataset.key);
+  lastTyping = null;
+  const sets = entry.sets.map((set) => ({ ...set, value: set.expected, expected: set.value })).reverse();
+  const [first] = sets;
+  const stillMine = first && tree.nodes.get(first.id)?.values[first.field] === first.expected;
+  const steps = entry.ids.map((id) => ({ action: "undo", id })).reverse();
+  stacks[to].push({ ids: [submit(steps, stillMine ? sets : [])], sets });
+  if (first) focusField(fieldsOf(first.id, first.field)[0]);
+  changed();
+}
+
+export const undo = () => takeBack("undo", "redo");
+export const redo = () => takeBack("redo", "undo");
+
+on("submitted", ({ id, steps }) => {
+  if (steps[0].action === "undo") return;
+  const typed = steps.every((step) => step.action === "set" || (step.action === "add" && !step.after && !step.content));
+  const typing = typed ? currentTyping() : null;
+  // All that is typed in one visit to a cell is undone together.
+  if (!typing || typing !== lastTyping) stacks.undo.push({ ids: [], sets: [] });
+  lastTyping = typing;
+  const { ids, sets } = stacks.undo.at(-1);
+  ids.push(id);
+  for (const step of steps.filter(({ action }) => action === "set")) {
+    const earlier = sets.find((set) => set.id === step.id && set.field === step.field);
+    if (earlier) earlier.value = step.value;
+    else sets.push({ ...step });
+  }
+  stacks.redo = [];
+  changed();
+});
+
+on("refused", ({ edit, message }) => {
+  if (edit.steps[0].action !== "undo") return;
+  for (const name in stacks) stacks[name] = stacks[name].filter(({ ids }) => !ids.includes(edit.id));
+  showToast(message);
+  changed();
+});
+
+addEventListener("pagehide", () => {
+  try {
+    sessionStorage.setItem(KEY, JSON.stringify(stacks));
+  } catch {
+    // As above.
+  }
+});
+
+for (const [name, action] of Object.entries({ undo, redo })) buttons[name]?.addEventListener("click", action);
+changed();

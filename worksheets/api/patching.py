@@ -1,0 +1,56 @@
+"""A PATCH request as the steps of one edit."""
+
+from collections.abc import Iterator
+from typing import Any
+from uuid import UUID
+
+from django.utils.translation import gettext as _
+from rest_framework.response import Response
+
+from scales.errors import Invalid, Problem, Refusal
+from scales.validation import excerpt, validate
+from worksheets.api.schemas import Placing
+from worksheets.document import COMPUTED_KEYS
+from worksheets.hierarchy import SHEET, Level
+from worksheets.models import Sheet, table
+from worksheets.steps import Deleted, Move, Set, Step
+
+_IGNORED = COMPUTED_KEYS | {"id", "sheet", "expected"}  # so that an answer's keys can be sent back
+
+
+class Stale(Refusal):
+    def __init__(self, fields: list[str]) -> None:
+        super().__init__(_("This cell was changed elsewhere in the meantime."))
+        self.fields = fields
+
+
+def stale_response(stale: Stale, present: dict[str, Any]) -> Response:
+    return Response(present | {"detail": str(stale), "conflicts": stale.fields}, 409)
+
+
+def patch_steps(sheet: Sheet, level: Level, node_id: UUID, body: dict[str, Any]) -> Iterator[Step]:
+    """A generator, so that `expected` is compared once the edit holds the sheet's lock."""
+    place = validate(Placing, body)
+    expected = place.expected or {}
+    values = {key: value for key, value in body.items() if key not in _IGNORED}
+    also = ("scales",) if level is SHEET else ("parent", "after")
+    unknown = [(excerpt(key),) for key in values if key not in (*level.fields, *also)]
+    misplaced = [("expected", excerpt(key)) for key in expected if key not in level.fields]
+    if unknown or misplaced:
+        message = _("This key does not belong here.")
+        raise Invalid([Problem(path, message) for path in (*unknown, *misplaced)])
+
+    present = table(level).get(pk=node_id)
+    if level is not SHEET and present.deleted_with:
+        raise Deleted(level.name, node_id)
+    if stale := [field for field, value in expected.items() if getattr(present, field) != value]:
+        raise Stale(stale)
+    node = {"level": level.name, "id": node_id}
+    for field in (*level.fields, "scales"):
+        if field in values:
+            yield Set.model_validate(node | {"field": field, "value": values[field]})
+    if place.after or (place.parent and place.parent != present.parent_id):
+        parent = place.parent or present.parent_id
+        if isinstance(place.after, UUID) and not table(level).filter(pk=place.after, parent=parent):
+            raise Invalid([Problem(("after",), _("This sheet has no such row."))])
+        yield Move.model_validate(node | {"parent": parent, "after": place.after or "last"})

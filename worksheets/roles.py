@@ -1,0 +1,17 @@
+"""What each role may do with a sheet."""
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(TextChoices):
+    OWNER = "owner", _("Owner")
+    EDITOR = "editor", _("Editor")
+    VIEWER = "viewer", _("Viewer")
+
+
+# Everyone with a role may read, download and comment.
+ANYONE = frozenset(Role)
+EDITORS = frozenset({Role.OWNER, Role.EDITOR})
+OWNER = frozenset({Role.OWNER})
+INVITED = (Role.EDITOR, Role.VIEWER)
