@@ -8,7 +8,6 @@ Job = Callable[[], object]
 
 
 def seconds(job: Job) -> float:
-    gc.collect()  # so that no job pays for the garbage of the one before
     start = time.perf_counter()
     job()
     return time.perf_counter() - start
@@ -16,7 +15,13 @@ def seconds(job: Job) -> float:
 
 def side_by_side(*jobs: Job, rounds: int) -> list[float]:
     """Each job's median time in ms. They take turns, so a busy machine slows them all alike."""
-    times = [[seconds(job) * 1000 for job in jobs] for _ in range(rounds + 1)]
+
+    def timed(job: Job) -> float:
+        if rounds < 100:  # long jobs: none should pay for the garbage of the one before
+            gc.collect()
+        return seconds(job) * 1000
+
+    times = [[timed(job) for job in jobs] for _ in range(rounds + 1)]
     return [statistics.median(column) for column in zip(*times[1:], strict=True)]
 
 

@@ -58,9 +58,13 @@ class Connection:
         self.http = http.client.HTTPConnection(HOST, server.port, timeout=60)
         cookies = f"{settings.SESSION_COOKIE_NAME}={session_of(user)}; csrftoken={CSRF_TOKEN}"
         self.headers = {"Cookie": cookies, "X-CSRFToken": CSRF_TOKEN}
+        self.used_at = time.monotonic()
 
     def send(self, method: str, path: str, body: object = None) -> bytes:
         content = None if body is None else json.dumps(body, default=str).encode()
+        if time.monotonic() - self.used_at > 20:  # the server closes an idle one after 30 s
+            self.http.close()
+        self.used_at = time.monotonic()
         self.http.request(method, path, content, self.headers)
         response = self.http.getresponse()
         answer = response.read()

@@ -10,7 +10,12 @@ def bare_update(request: HttpRequest, cause_id: UUID, rating: int) -> HttpRespon
     return JsonResponse({"updated": Cause.objects.filter(pk=cause_id).update(occurrence=rating)})
 
 
+def bare(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(status=204)
+
+
 urlpatterns = [
+    path("bare/", bare),
     path("bare/<uuid:cause_id>/<int:rating>/", bare_update),
     path("", include("fmea_site.urls")),
 ]
