@@ -40,3 +40,9 @@ document.addEventListener("click", ({ target }) => {
   target.previousElementSibling.select();
   if (document.execCommand("copy")) target.textContent = target.dataset.copy;
 });
+
+// A form with a Save button asks before its changes are left behind.
+const guarded = document.querySelector("[data-warn-unsaved]");
+guarded?.addEventListener("input", () => (guarded.dataset.warnUnsaved = "changed"));
+guarded?.addEventListener("submit", () => (guarded.dataset.warnUnsaved = ""));
+if (guarded) addEventListener("beforeunload", (event) => guarded.dataset.warnUnsaved && event.preventDefault());

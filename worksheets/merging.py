@@ -22,9 +22,9 @@ def merge_texts(base: str, mine: str, theirs: str, strategy: Strategy) -> str | 
             merged.append(own)
         elif own == old:
             merged.append(other)
-        elif strategy == "clean":
+        elif strategy == "clean" and old:  # where both only added paragraphs, both are kept
             return None
-        elif strategy == "both":
+        elif strategy in ("clean", "both"):
             joined = other.endswith("\n") or own.startswith("\n") or not (own and other)
             merged.append(other + ("" if joined else "\n") + own)
         else:

@@ -12,6 +12,7 @@ import { redo, undo } from "./undo.js";
 // Passing sideways through a tall cell leads back out on the same line.
 let travelLine = 0;
 let pointing = false;
+let goingDown = null; // the field that was last reached by Enter or an arrow from above
 
 function stepVertically(input, direction) {
   const neighbour = direction > 0 ? input.nextElementSibling : input.previousElementSibling;
@@ -20,6 +21,11 @@ function stepVertically(input, direction) {
   const target = direction > 0 ? line.index + span : line.index - 1;
   if (target < 0 || target >= lineCount()) return commit();
   const found = nearestField(target, column.name);
+  // Someone who rates down a column must not start a cause named "5". Along a row, R3 ends it.
+  const cameFromAbove = goingDown === input;
+  const leavesRatings = found.closest(".spare") && column.kind === "rating" && (input.field !== "detection" || cameFromAbove);
+  if (leavesRatings) return commit();
+  goingDown = found;
   travelLine = target;
   focusField(direction < 0 ? [...found.parentNode.querySelectorAll(".field")].at(-1) : found);
 }

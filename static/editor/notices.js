@@ -79,6 +79,10 @@ function strandedNotice() {
   const sets = stranded.flatMap(({ edit }) => edit.steps).filter((step) => step.action === "set");
   const latest = new Map(sets.map((step) => [step.id + step.field, step]));
   const retry = stranded.some(({ node }) => node) ? gettext("Bring the row back") : gettext("Try again");
+  const tryAgain = () => {
+    retryStranded();
+    if (sets.length) focusField(fieldsOf(sets.at(-1).id, sets.at(-1).field)[0]);
+  };
   const discard = () => {
     discardStranded();
     tree.held = new Set();
@@ -89,7 +93,7 @@ function strandedNotice() {
     { class: "notice error", role: "alert" },
     element("p", {}, stranded[0].message),
     ...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), step.value)),
-    element("p", { class: "buttons" }, button(retry, retryStranded), button(gettext("Discard"), discard)),
+    element("p", { class: "buttons" }, button(retry, tryAgain), button(gettext("Discard"), discard)),
   );
 }
 
@@ -101,7 +105,8 @@ export function drawNotices() {
   const notices = stranded.length ? [strandedNotice()] : [];
   for (const problem of problems.values()) {
     const input = [...fieldsOf(...problem.key.split(":"))].find((one) => one.offsetParent);
-    if (input) bubbles.push(bubble(problem, input));
+    // Under a very tall cell, a message would be out of sight.
+    if (input && (input.offsetHeight < innerHeight / 2 || input.tagName === "TEXTAREA")) bubbles.push(bubble(problem, input));
     else notices.push(homeless(problem));
   }
   board.replaceChildren(...notices);

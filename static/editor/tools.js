@@ -8,7 +8,7 @@ import { emit, gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
 import { above } from "./tree.js";
 import { commit } from "./typing.js";
-import { ADD } from "./words.js";
+import { ADD, DELETE } from "./words.js";
 
 const frame = document.getElementById("sheet");
 const bar = frame.appendChild(element("div", { class: "cell-tools", hidden: "" }));
@@ -69,8 +69,8 @@ function itemsFor(input) {
     [gettext("Move up"), "Alt+↑", mover(-1)],
     [gettext("Move down"), "Alt+↓", mover(1)],
     [gettext("Duplicate"), "", !node.ghost && (() => actions.duplicate(node))],
-    round && [gettext("Delete the round"), "", !round.ghost && (() => actions.deleteWithUndo(round))],
-    [gettext("Delete"), "", !node.ghost && (() => actions.deleteWithUndo(node))],
+    round && [DELETE.round, "", !round.ghost && (() => actions.deleteWithUndo(round))],
+    [DELETE[node.level], "", !node.ghost && (() => actions.deleteWithUndo(node))],
   ].filter(Boolean);
 }
 

@@ -6,6 +6,7 @@ import { isRating, placeCaret, show, typedIn } from "./fields.js";
 import { submit } from "./outbox.js";
 import { dismiss, problems, report } from "./problems.js";
 import { emit, gettext, on, setup } from "./setup.js";
+import { showToast } from "./toast.js";
 import { children, levelsBelow, lineage, tree } from "./tree.js";
 
 const PAUSE_MS = { rating: 500, cell: 700, title: 700, essay: 1200 };
@@ -54,6 +55,7 @@ export function commit() {
     report(key, { ...problems.get(key), text }); // still theirs or mine to choose
   } else if (error) {
     report(key, { text, message: error, reason: "invalid" });
+    putOriginalBack();
   } else {
     const expected = visit.seen;
     visit.seen = value;
@@ -112,23 +114,40 @@ export function takeBack() {
   const { input, original, born } = visit;
   const key = input.dataset.key;
   const touched = typedIn.input === input;
-  if (!touched && !problems.has(key)) return false;
+  // In a long text, one stray key would take back a quarter of an hour's work.
+  if (kindOf(input) === "essay" || (!touched && !problems.has(key))) return false;
+  commit();
+  visit = { ...visit }; // which makes taking back a step of its own for undo
   if (touched && problems.get(key)?.reason !== "conflict") enter(String(original ?? ""));
   release(key);
   dismiss(key);
   show(input);
   visit.born = null;
-  if (born && isBlank(born)) deleteQuietly(born);
+  if (born && isBlank(born) && !input.closest("#drawer")) deleteQuietly(born);
   emit("status");
   return true;
+}
+
+/** The 2 of a slowly typed 2.5 was saved at a pause, but a bad rating must change nothing. */
+function putOriginalBack() {
+  const { input, seen, original } = visit;
+  if (typedIn.input !== input || !isRating(input.field) || seen === original) return;
+  const { level, id } = input.node;
+  submit([{ action: "set", level, id, field: input.field, value: original, expected: seen }]);
+  visit.seen = original;
+}
+
+/** A row that someone else deletes stays on the page while it has the focus, and no longer. */
+function hold(node) {
+  const wasHeld = [...tree.held].some((one) => one.deleted);
+  tree.held = new Set(lineage(node).filter((one) => !one.deleted || tree.held.has(one)));
+  if (wasHeld) setTimeout(() => emit("structure"));
 }
 
 document.addEventListener("focusin", ({ target }) => {
   if (!target.field) return;
   visit = { input: target, dirty: false };
-  const wasHeld = [...tree.held].some((node) => node.deleted);
-  tree.held = new Set(lineage(target.node));
-  if (wasHeld) setTimeout(() => emit("structure"));
+  hold(target.node);
 });
 
 document.addEventListener("focusout", ({ target }) => {
@@ -136,16 +155,23 @@ document.addEventListener("focusout", ({ target }) => {
   commit();
   visit = typedIn.input = null;
   show(target);
+  setTimeout(() => visit || document.activeElement.closest(".menu") || hold(null));
 });
 
 document.addEventListener("input", ({ target }) => {
   if (target === visit?.input) typed(target);
 });
 
+// A cell copied from a spreadsheet ends in a line break, which nobody means to paste.
 document.addEventListener("paste", (event) => {
-  if (visit?.input.contentEditable !== "true") return;
+  if (!visit?.input.isContentEditable) return;
   event.preventDefault();
-  document.execCommand("insertText", false, event.clipboardData.getData("text/plain"));
+  const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n").replace(/\n+$/, "");
+  text.split("\n").forEach((line, index) => {
+    if (index) document.execCommand("insertLineBreak");
+    if (line) document.execCommand("insertText", false, line);
+  });
+  if (text.includes("\t")) showToast(gettext("Several cells were pasted into this one. Paste them one by one."));
 });
 
 // A refused value never reached the server, so the next save must not expect it there.

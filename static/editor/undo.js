@@ -8,15 +8,18 @@ import { tree } from "./tree.js";
 import { commit, currentTyping, release } from "./typing.js";
 
 const MOST = 100;
+const OPPOSITES = { add: "delete", delete: "restore", restore: "delete" };
 const KEY = `fmea:${setup.user}:${setup.state.sheet.id}:undo`;
 const buttons = { undo: document.getElementById("undo"), redo: document.getElementById("redo") };
 
-// An entry has the ids of its edits, and what they did to cells, so that it can be shown at once.
+// An entry has the ids of its edits, and what they did to cells and rows, so undo shows at once.
 const stacks = { undo: [], redo: [] };
 let lastTyping = null;
 
 try {
-  Object.assign(stacks, JSON.parse(sessionStorage.getItem(KEY)));
+  // After a change made on another page, such as restoring a version, the entries would mislead.
+  const { revision, ...kept } = JSON.parse(sessionStorage.getItem(KEY));
+  if (revision === setup.state.revision) Object.assign(stacks, kept);
 } catch {
   // Without storage, undo lasts until the page is left.
 }
@@ -36,9 +39,12 @@ function takeBack(from, to) {
   const sets = entry.sets.map((set) => ({ ...set, value: set.expected, expected: set.value })).reverse();
   const [first] = sets;
   const stillMine = first && tree.nodes.get(first.id)?.values[first.field] === first.expected;
+  const rows = entry.rows.map((step) => ({ ...step, action: OPPOSITES[step.action] })).reverse();
   const steps = entry.ids.map((id) => ({ action: "undo", id })).reverse();
-  stacks[to].push({ ids: [submit(steps, stillMine ? sets : [])], sets });
-  if (first) focusField(fieldsOf(first.id, first.field)[0]);
+  tree.held = new Set();
+  stacks[to].push({ ids: [submit(steps, [...(stillMine ? sets : []), ...rows])], sets, rows });
+  const shown = first ?? (rows[0] && { id: rows[0].id, field: "text" });
+  if (shown) focusField(fieldsOf(shown.id, shown.field)[0]);
   changed();
 }
 
@@ -50,9 +56,10 @@ on("submitted", ({ id, steps }) => {
   const typed = steps.every((step) => step.action === "set" || (step.action === "add" && !step.after && !step.content));
   const typing = typed ? currentTyping() : null;
   // All that is typed in one visit to a cell is undone together.
-  if (!typing || typing !== lastTyping) stacks.undo.push({ ids: [], sets: [] });
+  if (!typing || typing !== lastTyping) stacks.undo.push({ ids: [], sets: [], rows: [] });
   lastTyping = typing;
-  const { ids, sets } = stacks.undo.at(-1);
+  const { ids, sets, rows } = stacks.undo.at(-1);
+  rows.push(...steps.filter(({ action }) => OPPOSITES[action]).map(({ action, id }) => ({ action, id })));
   ids.push(id);
   for (const step of steps.filter(({ action }) => action === "set")) {
     const earlier = sets.find((set) => set.id === step.id && set.field === step.field);
@@ -72,7 +79,7 @@ on("refused", ({ edit, message }) => {
 
 addEventListener("pagehide", () => {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(stacks));
+    sessionStorage.setItem(KEY, JSON.stringify({ ...stacks, revision: tree.revision }));
   } catch {
     // As above.
   }

@@ -22,6 +22,16 @@ export const ADD = {
   round: gettext("New round of measures"),
 };
 
+export const DELETE = {
+  part: gettext("Delete the part"),
+  function: gettext("Delete the function"),
+  mode: gettext("Delete the failure mode"),
+  effect: gettext("Delete the effect"),
+  cause: gettext("Delete the cause"),
+  measure: gettext("Delete the measure"),
+  round: gettext("Delete the round"),
+};
+
 export const ratingName = (scale) => `${tree.scales[scale].word} ${tree.scales[scale].symbol}`;
 
 export function fieldName(level, field) {

@@ -107,7 +107,7 @@ def test_adding_moving_and_duplicating(page, mower):
 
 def test_delete_offers_undo(page, mower):
     before = load_document(mower)
-    choose(page, "Function", 1, "Delete")
+    choose(page, "Function", 1, "Delete the function")
     saved(page)
     assert rpns(mower) == [None] * 3
     expect(cell(page, "Function", 1)).to_be_focused()
@@ -163,3 +163,57 @@ def test_on_a_phone_each_row_is_a_card_that_can_be_edited(visit, student, mower)
     expect(cell(page, "Severity R2", 1)).to_have_text("10")
     assert not overflows(page)
     assert serious_violations(page) == []
+
+
+def test_typing_goes_on_after_undoing_the_first_word_of_a_sheet(visit, student):
+    sheet = create_sheet(document=Document(), owner=student)
+    page = visit(student, sheet)
+    retype(page, "Part", 1, "Pmup")
+    saved(page)
+    type_keys(page, "Control+z", "Pump", "Tab", "Move water", "Tab")
+    saved(page)
+    assert (texts(sheet, "part"), texts(sheet, "function")) == (["Pump"], ["Move water"])
+
+
+def test_undoing_a_duplicate_or_a_deletion_shows_at_once_even_offline(page):
+    page.context.set_offline(True)
+    for item, rows in (("Duplicate", 9), ("Delete the function", 3)):
+        choose(page, "Function", 1, item)
+        expect(rpn_cells(page)).to_have_count(rows)
+        page.get_by_role("button", name="Undo my last change").click()
+        expect(rpn_cells(page)).to_have_count(6)
+    page.context.set_offline(False)
+    saved(page)
+    expect(rpn_cells(page)).to_have_count(6)
+
+
+def test_escape_spares_the_explanation_and_can_be_undone_in_a_cell(page, mower):
+    page.locator("#explanation").click()
+    type_keys(page, "Long thoughts", "Escape")
+    retype(page, "Part", 1, "Second thoughts", "Escape", "Control+z")
+    saved(page)
+    assert (load_document(mower).explanation, texts(mower, "part")) == (
+        "Long thoughts",
+        ["Second thoughts"],
+    )
+
+
+def test_a_bad_rating_typed_slowly_leaves_the_stored_one(page, mower):
+    retype(page, "Occurrence R1", 1, "2")
+    expect(rpn_cells(page).first).to_have_text("28 Low")
+    type_keys(page, ".5", "Tab")
+    expect(rpn_cells(page).first).to_have_text("70 Medium")
+    expect(cell(page, "Occurrence R1", 1)).to_have_text("2.5")
+
+
+def test_rating_down_a_column_stops_at_the_last_row(page, mower):
+    retype(page, "Detection R3", 5, "4", "Enter", "5", "Enter")
+    expect(cell(page, "Detection R3", 6)).to_be_focused()
+
+
+def test_pasted_lines_keep_their_breaks_but_not_a_last_one(page, mower):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("navigator.clipboard.writeText('<b>one\\r\\n\\r\\ntwo\\r\\n')")
+    retype(page, "Part", 1, "Control+v", "Tab")
+    saved(page)
+    assert texts(mower, "part") == ["<b>one\n\ntwo"]

@@ -93,7 +93,7 @@ def test_typing_into_a_row_that_was_just_deleted_keeps_the_text_and_brings_it_ba
     page, other, mower
 ):
     cell(page, "Proposed measure", 3).click()
-    choose(other, "Function", 1, "Delete")
+    choose(other, "Function", 1, "Delete the function")
     expect(rpn_cells(page)).to_have_count(4)
     type_keys(page, "Grease it", "Tab")
     expect(page.locator("#notices")).to_contain_text("Grease it")
