@@ -13,9 +13,9 @@ from worksheets.sheets import create_sheet
 WORDS = "вратило лежај хабање лом оптерећење подмазивање заптивка корозија мотор спојница"
 
 
-def sample_document(rows: int) -> Document:
+def sample_document(rows: int, seed: int = 0) -> Document:
     """Two children at each level, and a measure with new ratings for every third cause."""
-    rng = random.Random(rows)
+    rng = random.Random(rows + seed)
 
     def text(words: int) -> str:
         return " ".join(rng.choices(WORDS.split(), k=words))

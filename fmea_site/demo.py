@@ -1,4 +1,4 @@
-"""The demo: three accounts that need no password, with the examples loaded."""
+"""The demo: three accounts that need no password, the examples, and a course."""
 
 from django.conf import settings
 from django.contrib.auth import login
@@ -10,6 +10,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from fmea_site.accounts.models import User
+from fmea_site.demo_course import seed_course
 from scales.language import Language
 from worksheets.examples import EXAMPLES
 from worksheets.models import Sheet
@@ -30,20 +31,24 @@ def seed() -> None:
     """Fill an empty demo database. One that has been used is left as it is."""
     if User.objects.filter(username__in=ACCOUNTS).exists():
         return
-    for number, (name, language) in enumerate(ACCOUNTS.items(), start=1):
-        teaches = name == "instructor"
-        user = User.objects.create_user(
+    students = {f"student{number}": f"{number}/2026" for number in range(1, 7)}
+    users = {
+        name: User.objects.create_user(
             name,
             email=f"{name}@example.org",
             full_name=name,
-            student_number="" if teaches else f"{number}/2026",
-            is_instructor=teaches,
+            student_number=students.get(name, ""),
+            is_instructor=name not in students,
         )
+        for name in (*students, "instructor")
+    }
+    seed_course(users)
+    for name, language in ACCOUNTS.items():
         for key in reversed(EXAMPLES):
-            start_from_example(key=key, language=language, owner=user)
+            start_from_example(key=key, language=language, owner=users[name])
     # One shared sheet, so that two windows show working together at once.
     shared = Sheet.objects.get(owner__username="student1", example="atm")
-    share(sheet=shared, user=User.objects.get(username="student2"), role=Role.EDITOR)
+    share(sheet=shared, user=users["student2"], role=Role.EDITOR)
 
 
 @login_not_required

@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "fmea_site.accounts",
     "scales",
     "worksheets",
+    "classroom",
     "allauth",
     "allauth.account",
     "rest_framework",

@@ -7,6 +7,7 @@ from fmea_site import demo, views
 
 urlpatterns = [
     path("", include("worksheets.urls")),
+    path("", include("classroom.urls")),
     path("scales/", include("scales.urls")),
     path("accounts/", include("fmea_site.accounts.urls")),
     path("api/v1/", include("fmea_site.api_urls")),

@@ -53,3 +53,11 @@ def abridged(lines: Sequence[str], most: int = PROBLEMS_SHOWN) -> list[str]:
     if len(lines) <= most:
         return list(lines)
     return [*lines[:most], _("… and %(count)d more.") % {"count": len(lines) - most}]
+
+
+class TooManyTries(Refusal):
+    pass
+
+
+def invalid(field: str, message: str) -> Invalid:
+    return Invalid([Problem((field,), message)])

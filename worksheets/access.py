@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from django.http import Http404
 
 from worksheets.models import Membership, Sheet
-from worksheets.roles import ANYONE, Role
+from worksheets.roles import ANYONE, INVITED, Role
 
 # Plain SQL, because every save and every poll starts with it and the ORM is slow to build it.
 _WITH_ROLE = """
@@ -53,7 +53,7 @@ def counters_for(user: AbstractBaseUser, sheet_id: UUID) -> dict[str, Any]:
 
 def sheets_of(user: AbstractBaseUser) -> QuerySet[Sheet]:
     """The user's own and those shared with them, last changed first."""
-    shared = Membership.objects.filter(user_id=user.pk).values("sheet")
+    shared = Membership.objects.filter(user_id=user.pk, role__in=INVITED).values("sheet")
     mine = Sheet.objects.filter(Q(owner_id=user.pk) | Q(pk__in=shared), deleted_at=None)
     return mine.select_related("owner").order_by("-changed_at", "pk")
 

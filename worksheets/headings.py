@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from scales.scale_set import rating_name
+from scales.scale_set import SCALES, rating_name
 from worksheets.document import Control, Round
 
 
@@ -58,11 +58,40 @@ def measure_headings() -> dict[str, str]:
     }
 
 
-def controls_text(controls: tuple[Control, ...]) -> str:
-    kinds = {
+def level_name(level: str) -> str:
+    return (
+        classroom_headings()
+        | {"control": _("Control"), "round": _("Round"), "measure": _("Measure")}
+    )[level]
+
+
+def field_name(level: str, name: str) -> str:
+    if name in SCALES:
+        after = _("%(rating)s after the measures") % {"rating": rating_name(name)}
+        return after if level == "round" else rating_name(name)
+    names = {
+        "title": _("Title"),
+        "language": _("Language"),
+        "explanation": _("Explanation"),
+        "rpn_comment": _("Comment on the RPNs"),
+        "scales": _("Scales"),
+        "system_text": _("Effect on the system"),
+        "kind": _("Kind of control"),
+        "rationale": _("Why this measure"),
+        "chosen": _("Chosen"),
+    }
+    return names.get(name) or level_name(level)
+
+
+def control_kinds() -> dict[str, str]:
+    return {
         "prevention": pgettext("kind of control", "Prevention"),
         "detection": pgettext("kind of control", "Detection"),
     }
+
+
+def controls_text(controls: tuple[Control, ...]) -> str:
+    kinds = control_kinds()
     return "\n".join(f"{kinds[one.kind]}: {one.text}" for one in controls if one.text.strip())
 
 

@@ -4,23 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from difflib import SequenceMatcher
 from typing import Any
 from uuid import UUID
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
-from scales.scale_set import SCALES, rating_name, shown
+from scales.scale_set import SCALES
 from scales.validation import excerpt
-from worksheets import headings
 from worksheets.checklist import count_words
+from worksheets.differences import Stretch, stretches_between
+from worksheets.headings import field_name, level_name
 from worksheets.hierarchy import LEVELS
 from worksheets.models import Change, Sheet, table
+from worksheets.roles import Role
 from worksheets.sharing import people_of
 
 ONE_SITTING = timedelta(minutes=5)
-_CONTEXT_WORDS = 6
 
 
 @dataclass
@@ -42,67 +41,15 @@ class Entry:
             "restore": _("Restored"),
         }
         if change.action in verbs:
-            return f"{verbs[change.action]}: {_level_name(change.level)}"
+            return f"{verbs[change.action]}: {level_name(change.level)}"
         return field_name(change.level, change.field)
 
     @property
-    def difference(self) -> list[tuple[str, str]]:
-        """Stretches of text, each `del`, `ins` or unchanged (`span`)."""
-        if self.change.action != "set":
-            return []
-        old, new = (
-            _in_words(self.change.field, one).split() for one in (self.old, self.change.new)
-        )
-        stretches = []
-        for kind, a, b, c, d in SequenceMatcher(None, old, new).get_opcodes():
-            if kind != "equal":
-                stretches += [("del", " ".join(old[a:b])), ("ins", " ".join(new[c:d]))]
-            elif b - a > 2 * _CONTEXT_WORDS:
-                ends = [*old[a : a + _CONTEXT_WORDS], "…", *old[b - _CONTEXT_WORDS : b]]
-                stretches.append(("span", " ".join(ends)))
-            else:
-                stretches.append(("span", " ".join(old[a:b])))
-        return [(tag, text) for tag, text in stretches if text]
-
-
-def _level_name(level: str) -> str:
-    return (
-        headings.classroom_headings()
-        | {"control": _("Control"), "round": _("Round"), "measure": _("Measure")}
-    )[level]
-
-
-def field_name(level: str, name: str) -> str:
-    if name in SCALES:
-        after = _("%(rating)s after the measures") % {"rating": rating_name(name)}
-        return after if level == "round" else rating_name(name)
-    names = {
-        "title": _("Title"),
-        "language": _("Language"),
-        "explanation": _("Explanation"),
-        "rpn_comment": _("Comment on the RPNs"),
-        "scales": _("Scales"),
-        "system_text": _("Effect on the system"),
-        "kind": _("Kind of control"),
-        "rationale": _("Why this measure"),
-        "chosen": _("Chosen"),
-    }
-    return names.get(name) or _level_name(level)
-
-
-def _in_words(name: str, value: Any) -> str:
-    if name == "scales":
-        return shown(value["name"])
-    if name == "chosen":
-        return _("Yes") if value else _("No")
-    if name == "kind":
-        prevents = value == "prevention"
+    def stretches(self) -> list[Stretch]:
+        change = self.change
         return (
-            pgettext("kind of control", "Prevention")
-            if prevents
-            else pgettext("kind of control", "Detection")
+            stretches_between(change.field, self.old, change.new) if change.action == "set" else []
         )
-    return str(value or "")
 
 
 def _goes_on(later: Change, earlier: Change) -> bool:
@@ -152,7 +99,9 @@ class Contribution:
 
 def contributions(sheet: Sheet) -> list[Contribution]:
     """`words` is those added less those removed, so typing and deleting again earns nothing."""
-    by_user = {user.pk: Contribution(user) for user, _role in people_of(sheet)}
+    by_user = {
+        user.pk: Contribution(user) for user, role in people_of(sheet) if role != Role.REVIEWER
+    }
     for change in sheet.changes.exclude(author=None).select_related("author").iterator():
         own = by_user.setdefault(change.author_id, Contribution(change.author, is_member=False))
         own.last_at = change.at

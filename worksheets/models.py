@@ -11,7 +11,7 @@ from django.utils import timezone
 from scales.scale_set import HIGHEST_TOP, ScaleSet, from_json
 from worksheets.document import TITLE_LIMIT, shown_title
 from worksheets.hierarchy import Level
-from worksheets.roles import EDITORS, INVITED
+from worksheets.roles import EDITORS
 
 
 class Sheet(models.Model):
@@ -22,6 +22,10 @@ class Sheet(models.Model):
     explanation = models.TextField(blank=True)
     rpn_comment = models.TextField(blank=True)
     scales_json = models.TextField()
+    # These three are set from outside, through `terms.py`.
+    scales_locked = models.BooleanField(default=False)
+    checklist_settings = models.JSONField(default=dict)
+    hand_in_url = models.CharField(max_length=200, blank=True)
     example = models.CharField(max_length=20, blank=True)  # the one that it was started from
     revision = models.PositiveIntegerField(default=0)
     presence_revision = models.PositiveIntegerField(default=0)
@@ -196,7 +200,9 @@ class Membership(models.Model):
         ordering = ["pk"]
         constraints = [
             models.UniqueConstraint(fields=["sheet", "user"], name="member_once"),
-            models.CheckConstraint(condition=Q(role__in=[*map(str, INVITED)]), name="member_role"),
+            models.CheckConstraint(
+                condition=Q(role__in=["editor", "viewer", "reviewer"]), name="member_role"
+            ),
         ]
 
 

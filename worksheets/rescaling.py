@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Invalid, Problem, abridged
+from scales.errors import abridged, invalid
 from scales.scale_set import rating_name
 from worksheets.document import Document
 from worksheets.hierarchy import CAUSE, walk
@@ -23,7 +23,7 @@ def check_ratings_fit(document: Document, top: int) -> None:
     ]
     if cells:
         reason = _("These ratings are above %(top)d. Lower or clear them first:") % {"top": top}
-        raise Invalid([Problem(("scales",), "\n".join([reason, *abridged(cells, CELLS_LISTED)]))])
+        raise invalid("scales", "\n".join([reason, *abridged(cells, CELLS_LISTED)]))
 
 
 def _ratings(row: Row) -> Iterator[tuple[str, str, int | None]]:

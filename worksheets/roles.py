@@ -8,6 +8,7 @@ class Role(TextChoices):
     OWNER = "owner", _("Owner")
     EDITOR = "editor", _("Editor")
     VIEWER = "viewer", _("Viewer")
+    REVIEWER = "reviewer", _("Instructor")  # a viewer whom only `terms.py` adds and removes
 
 
 # Everyone with a role may read, download and comment.

@@ -89,7 +89,7 @@ class Conflict(Refusal):
     """The field no longer holds what the editor last saw."""
 
     def __init__(self, present: object) -> None:
-        super().__init__(_("This cell was changed elsewhere in the meantime."))
+        super().__init__(_("This was changed elsewhere in the meantime."))
         self.present = present
 
 

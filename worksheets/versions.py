@@ -87,7 +87,10 @@ def document_at(sheet: Sheet, revision: int) -> Document:
 def restore_version(*, sheet: Sheet, revision: int, by: AbstractBaseUser) -> list[Change]:
     """As one new edit, so the history keeps what it replaces. Nodes keep their ids."""
     storage.lock(sheet)
-    return apply_edit(sheet=sheet, steps=_steps_to(sheet, document_at(sheet, revision)), by=by)
+    target = document_at(sheet, revision)
+    if sheet.scales_locked:
+        target = target.model_copy(update={"scales": sheet.scales})
+    return apply_edit(sheet=sheet, steps=_steps_to(sheet, target), by=by)
 
 
 def _live(sheet: Sheet) -> dict[UUID, Any]:

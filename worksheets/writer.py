@@ -8,7 +8,7 @@ from uuid import UUID
 from django.db.models import F, Max, QuerySet
 from django.utils.translation import gettext as _
 
-from scales.errors import Invalid, Problem, Refusal
+from scales.errors import Invalid, Problem, Refusal, invalid
 from scales.scale_set import ScaleSet
 from scales.validation import excerpt, validate
 from worksheets import storage
@@ -165,6 +165,8 @@ class Writer:
         present = self.sheet.scales
         if scales == present:
             return
+        if self.sheet.scales_locked:
+            raise invalid("scales", _("The assignment sets this sheet’s scales."))
         if scales.top < present.top:
             parts = storage.load_parts(self.sheet)
             check_ratings_fit(Document.model_validate({"parts": parts}), scales.top)

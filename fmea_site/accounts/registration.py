@@ -53,3 +53,8 @@ def change_profile(*, user: User, full_name: str, email: str, student_number: st
     user.save(update_fields=["full_name", "email", "student_number"])
     # allauth's own record would still let the old address log in.
     EmailAddress.objects.filter(user=user).exclude(email=email).delete()
+
+
+def set_instructor(*, user: User, instructor: bool) -> None:
+    """An instructor may create courses. Taking that back leaves them their present ones."""
+    User.objects.filter(pk=user.pk).update(is_instructor=instructor)

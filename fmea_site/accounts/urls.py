@@ -9,6 +9,7 @@ urlpatterns = [
     path("", views.profile, name="account_profile"),
     path("tokens/", views.new_token, name="account_new_token"),
     path("tokens/<int:token_id>/withdraw/", views.withdraw_token, name="account_withdraw_token"),
+    path("instructors/", views.instructors, name="account_instructors"),
     path("signup/", allauth.signup, name="account_signup"),
     path("login/", allauth.login, name="account_login"),
     path("logout/", allauth.logout, name="account_logout"),

@@ -7,83 +7,19 @@ from django.apps import apps
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from classroom import bundles, passwords
 from fmea_site.accounts.tokens import make_token
 from scales.library import create_set
 from scales.scale_set import built_in
+from tests.classroom.scene import Scene
+from tests.fmea_site.routes import API, IN, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
 from worksheets.hierarchy import LEVELS, SHEET
 from worksheets.sharing import make_link, share
 from worksheets.sheets import create_sheet, delete_sheet
 from worksheets.steps import Delete, Restore
 
-# The least that one must be, in rising order. PRIVATE is the owner's, and no part of the sheet.
-PUBLIC, ACCOUNT, VIEWER, EDITOR, OWNER, PRIVATE = range(6)
 SCALES = built_in("classroom").model_dump(mode="json")
-
-PAGES = {
-    "health": {"get": PUBLIC},
-    "set_language": {"post": PUBLIC},
-    "account_login": {"get": PUBLIC},
-    "account_signup": {"get": PUBLIC},
-    "account_inactive": {"get": PUBLIC},
-    "account_logout": {"get": ACCOUNT},
-    "account_profile": {"get": ACCOUNT, "post": ACCOUNT},
-    "account_change_password": {"get": ACCOUNT},
-    "account_set_password": {"get": ACCOUNT},
-    "account_new_token": {"post": ACCOUNT},
-    "account_withdraw_token": {"post": PRIVATE},
-    "scales:list": {"get": ACCOUNT},
-    "scales:detail": {"get": PRIVATE},
-    "scales:copy": {"post": PRIVATE},
-    "scales:edit": {"get": PRIVATE, "post": PRIVATE},
-    "scales:delete": {"post": PRIVATE},
-    "worksheets:list": {"get": ACCOUNT},
-    "worksheets:guide": {"get": ACCOUNT},
-    "worksheets:create": {"post": ACCOUNT},
-    "worksheets:join": {"get": ACCOUNT, "post": ACCOUNT},
-    "worksheets:editor": {"get": VIEWER},
-    "worksheets:edits": {"post": EDITOR},
-    "worksheets:poll": {"get": VIEWER, "post": VIEWER},
-    "worksheets:comments": {"get": VIEWER, "post": VIEWER},
-    "worksheets:download": {"get": VIEWER},
-    "worksheets:scales": {"get": VIEWER, "post": EDITOR},
-    "worksheets:checklist": {"get": VIEWER},
-    "worksheets:overview": {"get": VIEWER},
-    "worksheets:measures": {"get": VIEWER},
-    "worksheets:sheet_guide": {"get": VIEWER},
-    "worksheets:history": {"get": VIEWER},
-    "worksheets:cell_history": {"get": VIEWER},
-    "worksheets:restore_branch": {"post": EDITOR},
-    "worksheets:version": {"get": VIEWER},
-    "worksheets:restore_version": {"post": EDITOR},
-    "worksheets:members": {"get": VIEWER},
-    "worksheets:change_member": {"post": OWNER},
-    "worksheets:change_link": {"post": OWNER},
-    "worksheets:leave": {"post": VIEWER},
-    "worksheets:rename": {"post": EDITOR},
-    "worksheets:duplicate": {"post": VIEWER},
-    "worksheets:delete": {"post": OWNER},
-    "worksheets:restore": {"post": OWNER},
-    "api:docs": {"get": ACCOUNT},
-    "api:nowhere": {},
-}
-API = {
-    "api:schema": {"get": ACCOUNT},
-    "api:sheet-list": {"get": ACCOUNT, "post": ACCOUNT},
-    "api:sheet-detail": {"get": VIEWER, "patch": EDITOR, "delete": OWNER},
-    "api:sheet-restore": {"post": OWNER},
-    "api:sheet-file": {"get": VIEWER},
-    "api:change-list": {"get": VIEWER},
-    "api:member-list": {"get": VIEWER, "post": OWNER},
-    "api:member-detail": {"patch": OWNER, "delete": OWNER},
-    "api:scale-set-list": {"get": ACCOUNT, "post": ACCOUNT},
-    "api:scale-set-detail": {"get": PRIVATE, "put": PRIVATE, "delete": PRIVATE},
-}
-for each in SHEET.descendants:
-    API[f"api:{each.name}-list"] = {"get": VIEWER, "post": EDITOR}
-    API[f"api:{each.name}-detail"] = {"get": VIEWER, "patch": EDITOR, "delete": EDITOR}
-    API[f"api:{each.name}-restore"] = {"post": EDITOR}
-ROUTES = PAGES | API
 
 
 def all_routes(patterns=None, namespace="", parameters=()):
@@ -112,11 +48,23 @@ class World:
     def __init__(self, owner):
         cause = {"controls": [{}], "rounds": [{"measures": [{}]}]}
         self.sheet = create_sheet(document=document_with(cause), owner=owner)
-        self.people = [None, *map(make_user, ("outsider", "viewer", "editor")), owner]
-        for user, role in zip(
-            (*self.people[2:4], make_user("other")), ("viewer", "editor", "viewer"), strict=True
-        ):
-            share(sheet=self.sheet, user=user, role=role)
+        self.people = {name: make_user(name) for name in ("viewer", "editor", "outsider")}
+        for role in ("viewer", "editor"):
+            share(sheet=self.sheet, user=self.people[role], role=role)
+        share(sheet=self.sheet, user=make_user("other"), role="viewer")
+        self.scene = scene = Scene()
+        entry = scene.enrol(owner)
+        submission = scene.hand_in(entry, self.sheet)
+        self.password_token = passwords.give_link(entry=entry, by=scene.teacher)
+        bundles.begin(assignment=scene.assignment, by=scene.teacher, language="en")
+        self.people |= {
+            None: None,
+            "owner": owner,
+            "teacher": scene.teacher,
+            "classmate": scene.enrol("classmate").user,
+            "stranger": Scene(make_user("stranger", is_instructor=True)).teacher,
+            "admin": make_user("admin", is_superuser=True),
+        }
         self.ids = {name: nodes(self.sheet, name)[0].id for name in LEVELS}
         for step in (Delete, Restore):
             edit(self.sheet, step(level="cause", id=self.ids["cause"]))
@@ -133,11 +81,18 @@ class World:
             "field": "text",
             "revision": 1,
             "username": "other",
+            "code": scene.course.join_code,
+            "course_id": scene.course.pk,
+            "entry_id": entry.pk,
+            "assignment_id": scene.assignment.pk,
+            **dict.fromkeys(("submission_id", "first_id", "second_id"), submission.pk),
         }
 
     def request(self, name, method, user):
         level = LEVELS.get(name.removeprefix("api:").partition("-")[0], SHEET)
         values = self.parameters | {"id": self.ids[level.name]}
+        if name == "classroom:new_password":
+            values["token"] = self.password_token
         url = reverse(name, kwargs={key: values[key] for key in dict(all_routes())[name][0]})
         send = getattr(logged_in(user), method)
         if method == "get":
@@ -151,19 +106,30 @@ class World:
             "api:member-list": {"username": "outsider"},
             "api:member-detail": {"role": "editor"},
             "api:scale-set-list": SCALES,
+            "api:course-list": {"name": "New"},
+            "api:course-join": {"code": self.scene.course.join_code},
+            "api:assignment-list": {
+                "course": self.scene.course.pk,
+                "title": "New",
+                "due": "2027-03-29T23:59",
+            },
+            "api:submission-list": {"sheet": self.sheet.pk},
+            "api:submission-grade": {"points": 1},
             "api:scale-set-detail": SCALES | {"threshold": 5},
         }
         if name in bodies or name in API:
             parent = {"parent": self.ids[level.parent.name]} if level.parent else {}
             return send(url, bodies.get(name, parent), "application/json")
-        return send(
-            url, {"set": "improved", "title": "Changed", "username": "other", "role": "editor"}
-        )
+        form = {"set": "improved", "title": "Changed", "username": "other", "role": "editor"}
+        form |= {"sheet": self.sheet.pk, "name": "points", "value": "1", "action": "remove"}
+        return send(url, form | {"time_zone": "UTC"})
 
 
 def stored():
     models = [
-        model for app in ("scales", "worksheets") for model in apps.get_app_config(app).get_models()
+        model
+        for app in ("scales", "worksheets", "classroom")
+        for model in apps.get_app_config(app).get_models()
     ]
     return [
         list(model.objects.order_by("pk").values())
@@ -177,26 +143,22 @@ def test_only_those_with_the_right_get_in_and_a_refusal_changes_nothing(name, st
     if name in ("worksheets:restore", "api:sheet-restore"):
         delete_sheet(sheet=world.sheet)
     before = stored()
-    for method, least in ROUTES[name].items():
-        for rank, user in enumerate(world.people):
+    for method, rights in ROUTES[name].items():
+        for who, user in world.people.items():
             with transaction.atomic():
                 response = world.request(name, method, user)
                 to_login = response.get("Location", "").startswith("/accounts/login/")
                 answer = (
                     "login"
                     if to_login
-                    else "in"
+                    else IN
                     if response.status_code < 400
                     else response.status_code
                 )
-                if rank >= min(least, OWNER):
-                    expected = "in"
-                elif user is None:
-                    expected = 401 if name in API else "login"
-                else:
-                    expected = 404 if rank == ACCOUNT or least == PRIVATE else 403
-                assert answer == expected, (method, user)
-                assert expected == "in" or stored() == before
+                assert answer == rights.get(
+                    who, 404 if user else 401 if name in API else "login"
+                ), (method, who)
+                assert answer == IN or stored() == before
                 transaction.set_rollback(True)
 
 

@@ -13,6 +13,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from fmea_site.accounts.tokens import make_token
+from tests.classroom.scene import Scene
 from tests.helpers import make_user, nodes
 from worksheets.hierarchy import LEVELS
 from worksheets.sheets import start_from_example
@@ -48,6 +49,15 @@ def test_schemathesis_finds_no_server_error(live_server, student, web):
     headers = {"Authorization": f"Token {make_token(user=student)}"}
     by_plural = {level.plural: level for level in LEVELS.values()}
     statuses = set()
+    student.is_instructor = True
+    student.save()
+    scene = Scene(teacher=student)
+    submission = scene.hand_in(scene.enrol("pupil"))
+    taught = {
+        "course_id": scene.course.pk,
+        "assignment_id": scene.assignment.pk,
+        "submission_id": submission.pk,
+    }
     for operation in (result.ok() for result in schema.get_all_operations()):
         sheet = start_from_example(key="kettle", language="en", owner=student)
         level = by_plural.get(operation.path.split("/")[3], LEVELS["sheet"])
@@ -64,6 +74,10 @@ def test_schemathesis_finds_no_server_error(live_server, student, web):
         def try_it(case, real):
             if "id" in (case.path_parameters or {}):
                 case.path_parameters["id"] = str(real["id"])
+            for name in taught.keys() & (case.path_parameters or {}).keys():
+                case.path_parameters[name] = taught[name]
+            if isinstance(case.body, dict) and "course" in case.body:
+                case.body["course"] = scene.course.pk
             if isinstance(case.body, dict) and "parent" in case.body:
                 case.body["parent"] = str(real["parent"])
             response = case.call(base_url=live_server.url, headers=headers)

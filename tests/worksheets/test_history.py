@@ -148,12 +148,12 @@ def test_going_on_typing_is_one_entry_that_shows_the_words_changed(mower, editor
         set_first(mower, "cause", "text", text)
     set_first(mower, "cause", "occurrence", 9, editor)
     rated, typed = entries_of(mower.changes.reverse())
-    assert (rated.what, rated.name, rated.difference) == (
+    assert (rated.what, rated.name, rated.stretches) == (
         "Occurrence R1",
         "Load far above the limit",
         [("del", "5"), ("ins", "9")],
     )
-    assert [text for tag, text in typed.difference if tag != "span"] == [
+    assert [text for tag, text in typed.stretches if tag != "span"] == [
         "far",
         "design load",
         "limit",
@@ -189,3 +189,7 @@ def test_the_history_page_restores_a_branch_and_finds_a_version_by_time(web, mow
     assert "Enter a date and a time" in web.get(history, {"at": "soon"}).text
     web.post(f"{history}{part.id}/restore/")
     assert len(texts(mower, "mode")) == 5
+
+
+def test_two_new_last_paragraphs_are_both_kept():
+    assert merge_texts("a", "a\nMine", "a\nTheirs", "clean") == "a\nTheirs\nMine"

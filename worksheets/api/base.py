@@ -16,7 +16,7 @@ from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 
-from scales.errors import Invalid, Refusal
+from scales.errors import Invalid, Refusal, TooManyTries
 from worksheets.imports.files import read_limited
 from worksheets.imports.json_file import parse_json
 from worksheets.steps import Deleted
@@ -83,7 +83,8 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
             by_field[problem.place or "detail"].append(problem.message)
         return Response(by_field | {"detail": str(error)}, 400)
     if isinstance(error, Refusal):
-        return Response({"detail": str(error)}, 404 if isinstance(error, Deleted) else 400)
+        statuses: dict[type, int] = {Deleted: 404, TooManyTries: 429}
+        return Response({"detail": str(error)}, statuses.get(type(error), 400))
     response = views.exception_handler(error, context)
     if response and "CSRF" in str(error) and isinstance(error, exceptions.PermissionDenied):
         response.data = {"detail": _("With the browser’s login, send the X-CSRFToken header too.")}

@@ -11,7 +11,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from scales.errors import Invalid, Problem
+from scales.errors import invalid
 from scales.validation import validate
 from worksheets import storage
 from worksheets.access import sheet_for
@@ -74,7 +74,7 @@ class NodeList(NodeView):
         """Add a node, with any children, under `parent`. A part's parent is its sheet."""
         place = validate(schemas.Placing, self.body)
         if place.parent is None or self.level.parent is None:
-            raise Invalid([Problem(("parent",), _("This is missing."))])
+            raise invalid("parent", _("This is missing."))
         sheet = self.sheet_of(self.level.parent, place.parent, EDITORS)
         content = {key: value for key, value in self.body.items() if key not in ("parent", "after")}
         node = validate(self.level.node, content, top=sheet.scales.top)
@@ -102,7 +102,7 @@ class NodeDetail(NodeView):
         except Stale as stale:
             return stale_response(stale, self.shown(sheet, id))
         except Missing:
-            raise Invalid([Problem(("parent",), _("This sheet has no such row."))]) from None
+            raise invalid("parent", _("This sheet has no such row.")) from None
         return Response(self.shown(sheet, id))
 
     def delete(self, request: Request, id: UUID) -> Response:

@@ -7,7 +7,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 from rest_framework.response import Response
 
-from scales.errors import Invalid, Problem, Refusal
+from scales.errors import Invalid, Problem, Refusal, invalid
 from scales.validation import excerpt, validate
 from worksheets.api.schemas import Placing
 from worksheets.document import COMPUTED_KEYS
@@ -20,7 +20,7 @@ _IGNORED = COMPUTED_KEYS | {"id", "sheet", "expected"}  # so that an answer's ke
 
 class Stale(Refusal):
     def __init__(self, fields: list[str]) -> None:
-        super().__init__(_("This cell was changed elsewhere in the meantime."))
+        super().__init__(_("This was changed elsewhere in the meantime."))
         self.fields = fields
 
 
@@ -52,5 +52,5 @@ def patch_steps(sheet: Sheet, level: Level, node_id: UUID, body: dict[str, Any])
     if place.after or (place.parent and place.parent != present.parent_id):
         parent = place.parent or present.parent_id
         if isinstance(place.after, UUID) and not table(level).filter(pk=place.after, parent=parent):
-            raise Invalid([Problem(("after",), _("This sheet has no such row."))])
+            raise invalid("after", _("This sheet has no such row."))
         yield Move.model_validate(node | {"parent": parent, "after": place.after or "last"})

@@ -54,7 +54,7 @@ class MemberRole(Frozen):
 class Person(BaseModel):
     username: str
     name: str
-    role: Literal["owner", "editor", "viewer"]
+    role: Literal["owner", "editor", "viewer", "reviewer"]
 
 
 class LoggedChange(BaseModel):

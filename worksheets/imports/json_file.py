@@ -5,7 +5,7 @@ from collections import Counter
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Invalid, Problem, Refusal
+from scales.errors import Refusal, invalid
 from scales.validation import excerpt, validate
 from worksheets.document import FORMAT, ROW_LIMIT, VERSION, Document
 from worksheets.hierarchy import SHEET, count_rows, with_ids
@@ -37,15 +37,15 @@ def parse_document(data: object) -> Document:
     """A valid document with an id on every node. Raises Invalid."""
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         message = _("This is not an FMEA sheet: its format must be “%(format)s”.")
-        raise Invalid([Problem(("format",), message % {"format": FORMAT})])
+        raise invalid("format", message % {"format": FORMAT})
     if data.get("version") != VERSION or data["version"] is True:
         message = _("This program reads version %(version)d of the format.")
-        raise Invalid([Problem(("version",), message % {"version": VERSION})])
+        raise invalid("version", message % {"version": VERSION})
     # The scales come first, because they set the range of every rating.
     scales = validate(Document, {"scales": data.get("scales")}).scales
     document = validate(Document, data | {"scales": scales}, top=scales.top)
     if count_rows(SHEET, document) > ROW_LIMIT:
-        raise Invalid([Problem(("parts",), too_many_rows())])
+        raise invalid("parts", too_many_rows())
     return with_ids(SHEET, document, keep=True)
 
 

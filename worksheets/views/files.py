@@ -22,7 +22,11 @@ def file_response(document: Document, extension: str, language: str | None) -> H
     if extension not in FORMATS:
         raise Http404
     content = export(document, extension, language if language in LANGUAGES else None)
-    response = HttpResponse(content, FORMATS[extension].content_type)
     name = file_name(document.shown_title, extension)
+    return attachment(content, name, FORMATS[extension].content_type)
+
+
+def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
+    response = HttpResponse(content, content_type)
     response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
     return response

@@ -18,15 +18,17 @@ from worksheets.headings import measure_headings
 from worksheets.overview import band_counts, by_rpn, ranked_measures
 from worksheets.rows import rows_of
 from worksheets.storage import load_document
+from worksheets.terms import checklist_settings
 
 WORST_LISTED = 10
 
 
 @require_safe
 def checklist_pane(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
-    document = load_document(sheet_for(request.user, sheet_id))
+    sheet = sheet_for(request.user, sheet_id)
+    document = load_document(sheet)
     rows = rows_of(document)
-    checks = checklist(document, rows)
+    checks = checklist(document, rows, checklist_settings(sheet))
     context = {
         "checks": checks,
         "passed": sum(check.passed for check in checks),

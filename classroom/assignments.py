@@ -1,0 +1,67 @@
+"""The verbs for assignments and their due times."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from classroom.models import Assignment, Course, Extension, RosterEntry, Team
+from classroom.points import written
+from classroom.teams import give_terms, release_sheet
+from scales.errors import Refusal, invalid
+from scales.scale_set import built_in
+from worksheets.rescaling import check_ratings_fit
+
+MOST_IN_A_TEAM = 20
+
+
+def create_assignment(*, course: Course, **details: Any) -> Assignment:
+    assignment = Assignment(course=course, scales_json=built_in("classroom").model_dump_json())
+    return change_assignment(assignment=assignment, **details)
+
+
+@transaction.atomic
+def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
+    """Hand-ins stay as they are. A sheet takes new scales when its team next hands in."""
+    for name, value in details.items():
+        setattr(assignment, name, value)
+    if assignment.opens and assignment.opens > assignment.due:
+        raise invalid("opens", _("It cannot open after it is due."))
+    if starter := assignment.starter:
+        check_ratings_fit(starter, assignment.scales.top)
+    assignment.save(update_fields=list(details) if assignment.pk else None)
+    best = assignment.submissions.aggregate(best=Max("points"))["best"]
+    if best is not None and best > assignment.points:
+        raise invalid(
+            "points", _("Someone has %(points)s points already.") % {"points": written(best)}
+        )
+    give_terms(assignment, assignment.teams.select_related("sheet"))
+    return assignment
+
+
+@transaction.atomic
+def delete_assignment(*, assignment: Assignment) -> None:
+    if assignment.submissions.exists():
+        raise Refusal(_("An assignment that has hand-ins cannot be deleted."))
+    sheets = [team.sheet for team in assignment.teams.all() if team.sheet]
+    assignment.delete()
+    for sheet in sheets:
+        release_sheet(sheet)
+
+
+def set_released(*, assignment: Assignment, released: bool) -> None:
+    assignment.released = released
+    assignment.save(update_fields=["released"])
+
+
+@transaction.atomic
+def extend(*, assignment: Assignment, to: RosterEntry | Team, due: datetime | None) -> None:
+    """It replaces their earlier extension. With no `due`, that is only withdrawn."""
+    whom = {"team" if isinstance(to, Team) else "entry": to}
+    if due and due <= assignment.due:
+        raise invalid("due", _("An extension must end after the assignment is due."))
+    assignment.extensions.filter(only_after=None, **whom).delete()
+    if due:
+        Extension.objects.create(assignment=assignment, due=due, **whom)

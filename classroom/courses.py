@@ -1,0 +1,124 @@
+"""The verbs for courses, their instructors and their rosters."""
+
+import re
+from datetime import timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+from django.utils.crypto import get_random_string
+from django.utils.translation import gettext as _
+
+from classroom import teams
+from classroom.access import is_instructor
+from classroom.models import NAME_LIMIT, Course, RosterEntry, Seat, WrongCode
+from scales.errors import Refusal, TooManyTries, invalid
+from scales.language import folded, to_latin
+
+# Readable from the back row, and all on a Serbian keyboard in either script.
+_CODE_LETTERS = "ABCDEFGHJKMNPRSTUVZ23456789"
+GUESSES, GUESSING_TIME = 10, timedelta(minutes=10)
+
+
+def _new_code() -> str:
+    return get_random_string(8, _CODE_LETTERS)
+
+
+def roster_of(course: Course) -> list[RosterEntry]:
+    entries = course.roster.filter(removed=False).select_related("user")
+    return sorted(entries, key=lambda entry: (folded(str(entry)), entry.pk))
+
+
+@transaction.atomic
+def create_course(*, by: AbstractBaseUser, **details: Any) -> Course:
+    if not is_instructor(by):
+        raise PermissionDenied
+    course = Course.objects.create(join_code=_new_code(), **details)
+    course.instructors.add(by.pk)
+    return course
+
+
+def change_course(*, course: Course, **details: Any) -> None:
+    Course.objects.filter(pk=course.pk).update(**details)
+
+
+def renew_code(*, course: Course) -> None:
+    change_course(course=course, join_code=_new_code(), joining_open=True)
+
+
+@transaction.atomic
+def copy_course(*, course: Course, by: AbstractBaseUser) -> Course:
+    """With its assignments 52 weeks later, on the same weekdays, and with no students."""
+    name = (_("%(name)s (copy)") % {"name": course.name})[:NAME_LIMIT]
+    copy = create_course(by=by, name=name, time_zone=course.time_zone)
+    copy.instructors.add(*course.instructors.all())
+    zone, year = ZoneInfo(course.time_zone), timedelta(weeks=52)
+    for assignment in course.assignments.all():
+        assignment.pk, assignment.course, assignment.released = None, copy, False
+        assignment.due = assignment.due.astimezone(zone) + year
+        assignment.opens = assignment.opens and assignment.opens.astimezone(zone) + year
+        assignment.save(force_insert=True)
+    return copy
+
+
+@transaction.atomic
+def add_instructor(*, course: Course, user: AbstractBaseUser) -> None:
+    if not is_instructor(user):
+        raise invalid("username", _("This is not an instructor’s account."))
+    course.instructors.add(user.pk)
+    teams.refresh_reviewers(course)
+
+
+@transaction.atomic
+def remove_instructor(*, course: Course, user: AbstractBaseUser) -> None:
+    Course.objects.select_for_update().get(pk=course.pk)  # or two could each remove the other
+    course.instructors.remove(user.pk)
+    if not course.instructors.exists():
+        raise Refusal(_("A course needs at least one instructor."))
+    teams.refresh_reviewers(course)
+
+
+def course_with_code(*, code: str, user: AbstractBaseUser) -> Course:
+    """Wrong codes are counted for each account, because a whole lab shares one address."""
+    guesses = WrongCode.objects.filter(user_id=user.pk)
+    guesses.filter(at__lt=timezone.now() - GUESSING_TIME).delete()
+    if guesses.count() >= GUESSES:
+        raise TooManyTries(_("Too many wrong codes. Try again in ten minutes."))
+    cleaned = re.sub("[^A-Z0-9]", "", to_latin(code).upper())
+    course = Course.objects.filter(join_code=cleaned).first()
+    if course is None:
+        WrongCode.objects.create(user_id=user.pk)
+        raise invalid("code", _("No course has this code. Check it, or ask your instructor."))
+    return course
+
+
+@transaction.atomic
+def join_course(*, course: Course, user: Any) -> None:
+    if course.instructors.filter(pk=user.pk).exists():
+        return
+    entry = course.roster.filter(user=user).first()
+    if entry and entry.removed:
+        raise invalid("code", _("You were taken off this course. Ask your instructor."))
+    if entry is None and (course.archived or not course.joining_open):
+        raise invalid("code", _("This course is closed to new students. Ask your instructor."))
+    own = {
+        "own_name": user.get_full_name(),
+        "own_email": user.email,
+        "own_student_number": user.student_number,
+    }
+    entry, _new = course.roster.get_or_create(user=user, defaults=own)
+    teams.seat_newcomer(entry)
+
+
+@transaction.atomic
+def set_removed(*, entry: RosterEntry, removed: bool) -> None:
+    """Their hand-ins and grades are kept, and come back with them."""
+    entry.removed = removed
+    entry.save(update_fields=["removed"])
+    if removed:
+        Seat.objects.filter(entry=entry).delete()
+    else:
+        teams.seat_newcomer(entry)

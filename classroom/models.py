@@ -1,0 +1,267 @@
+"""Hand-ins and grades hang on roster entries, and so outlive sheets, teams and accounts."""
+
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from classroom.rubric import Rubric
+from scales.scale_set import ScaleSet, from_json
+from worksheets.checklist import Settings
+from worksheets.document import Document
+from worksheets.models import Sheet
+
+USER = settings.AUTH_USER_MODEL
+NAME_LIMIT = 200
+
+
+def _points(**options: Any) -> "models.DecimalField[Any, Decimal]":
+    return models.DecimalField(max_digits=6, decimal_places=2, **options)
+
+
+class Course(models.Model):
+    name = models.CharField(max_length=NAME_LIMIT)
+    time_zone = models.CharField(max_length=60, default="Europe/Belgrade")
+    join_code = models.CharField(max_length=12, unique=True)
+    joining_open = models.BooleanField(default=True)
+    archived = models.BooleanField(default=False)
+    instructors: "models.ManyToManyField[Any, Any]" = models.ManyToManyField(USER, related_name="+")
+
+    class Meta:
+        ordering = ["archived", "-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("classroom:course", args=[self.pk])
+
+
+class RosterEntry(models.Model):
+    """Its own details stand in when it has no account."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="roster")
+    user = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
+    own_name = models.CharField(max_length=NAME_LIMIT)
+    own_email = models.CharField(max_length=254, blank=True)
+    own_student_number = models.CharField(max_length=40, blank=True)
+    removed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["course", "user"], name="enrolled_once")]
+
+    def __str__(self) -> str:
+        return self.user.get_full_name() if self.user else self.own_name
+
+    @property
+    def email(self) -> str:
+        return self.user.email if self.user else self.own_email
+
+    @property
+    def student_number(self) -> str:
+        return self.user.student_number if self.user else self.own_student_number
+
+
+class WrongCode(models.Model):
+    user = models.ForeignKey(USER, models.CASCADE, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+
+class PasswordLink(models.Model):
+    """Kept after use, as the record of who gave it to whom."""
+
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, related_name="password_links")
+    given_by = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    given_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    used_at = models.DateTimeField(null=True)
+
+
+class Assignment(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
+    kind = models.CharField(max_length=10, default="fmea")
+    title = models.CharField(max_length=NAME_LIMIT)
+    instructions = models.TextField(blank=True)
+    opens = models.DateTimeField(null=True)
+    due = models.DateTimeField()
+    points = _points(default=Decimal(5))
+    late_penalty = _points(default=Decimal(1))  # for each week
+    whole_weeks_only = models.BooleanField(default=False)
+    team_size = models.PositiveSmallIntegerField(default=1)
+    scales_json = models.TextField()
+    checklist_settings = models.JSONField(default=dict)
+    rubric_data = models.JSONField(default=dict)
+    starter_json = models.TextField(blank=True)
+    released = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["due", "pk"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("classroom:assignment", args=[self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return self.opens is None or self.opens <= timezone.now()
+
+    @property
+    def scales(self) -> ScaleSet:
+        return from_json(self.scales_json)
+
+    @property
+    def checklist(self) -> Settings:
+        return Settings.model_validate(self.checklist_settings)
+
+    @property
+    def rubric(self) -> Rubric:
+        return Rubric.model_validate(self.rubric_data)
+
+    @property
+    def starter(self) -> Document | None:
+        return Document.model_validate_json(self.starter_json) if self.starter_json else None
+
+
+class Team(models.Model):
+    """One student alone is a team too."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="teams")
+    sheet = models.ForeignKey(Sheet, models.SET_NULL, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "sheet"], name="team_once")]
+
+    @property
+    def live_sheet(self) -> Sheet | None:
+        return self.sheet if self.sheet and not self.sheet.deleted_at else None
+
+
+class Seat(models.Model):
+    """A student's place in a team."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="seats")
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, related_name="+")
+    team = models.ForeignKey(Team, models.CASCADE, related_name="seats")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["assignment", "entry"], name="one_team")]
+
+
+class Extension(models.Model):
+    """For one student, or for a team."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="extensions")
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, null=True, related_name="+")
+    team = models.ForeignKey(Team, models.CASCADE, null=True, related_name="+")
+    due = models.DateTimeField()
+    # Set when work is returned: the new due time does not excuse the version that was returned.
+    only_after = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(condition=Q(entry=None) ^ Q(team=None), name="student_or_team")
+        ]
+
+
+class Submission(models.Model):
+    """One version that was handed in. Only its review, from `points` on, ever changes."""
+
+    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="submissions")
+    team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="submissions")
+    submitted_at = models.DateTimeField()
+    source = models.CharField(max_length=60, blank=True)  # the sheet's id and revision
+    checklist_settings = models.JSONField(default=dict)
+    checks = models.JSONField(default=dict)  # whether each rule passed
+    highest_rpn = models.PositiveIntegerField(null=True)
+    highest_band = models.JSONField(null=True)
+
+    points = models.DecimalField(max_digits=6, decimal_places=2, null=True)
+    feedback = models.TextField(blank=True)
+    row_comments = models.JSONField(default=dict)  # by the row's number
+    ticks = models.JSONField(default=dict)  # where the instructor has overruled the rubric
+    picked_at = models.DateTimeField(null=True)  # of a student's versions, the last picked counts
+    returned_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["submitted_at", "pk"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("classroom:submission", args=[self.pk])
+
+    @cached_property
+    def document(self) -> Document:
+        return Document.model_validate_json(self.snapshot.document_json)
+
+    @property
+    def passed(self) -> list[str]:
+        return [rule for rule, passed in self.checks.items() if passed]
+
+
+class Snapshot(models.Model):
+    """Apart from its submission, so that lists of hand-ins load no documents."""
+
+    submission = models.OneToOneField(Submission, models.CASCADE, primary_key=True)
+    document_json = models.TextField()
+
+
+class Authorship(models.Model):
+    """One of those whose hand-in it is."""
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="authorships")
+    entry = models.ForeignKey(RosterEntry, models.PROTECT, related_name="+")
+    contribution = models.JSONField(default=dict)
+    adjustment = _points(default=Decimal(0))
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["submission", "entry"], name="author_once")]
+
+
+class GradeChange(models.Model):
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="grade_changes")
+    by = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    what = models.CharField(max_length=20)  # points, adjustment, feedback, picked or returned
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, null=True, related_name="+")
+    old = models.TextField(blank=True)
+    new = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+
+class Remark(models.Model):
+    """A sentence that an instructor uses again and again."""
+
+    owner = models.ForeignKey(USER, models.CASCADE, related_name="+")
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class Bundle(models.Model):
+    """A zip of hand-ins that is being made."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="bundles")
+    owner = models.ForeignKey(USER, models.CASCADE, related_name="+")
+    language = models.CharField(max_length=10)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "owner"], name="one_bundle")]
+
+
+class BundleFile(models.Model):
+    bundle = models.ForeignKey(Bundle, models.CASCADE, related_name="files")
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="+")
+    name = models.TextField()
+    content = models.BinaryField(null=True)  # none until it is made

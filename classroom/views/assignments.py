@@ -1,0 +1,165 @@
+"""The instructor's side of an assignment."""
+
+from collections import Counter, defaultdict
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from classroom import assignments, teams
+from classroom.access import assignment_for, course_for, taught
+from classroom.forms import AssignmentForm, DueForm, show_refusal
+from classroom.insight import alike, failed_rules
+from classroom.models import Assignment, RosterEntry, Team
+from classroom.similarity import given_phrases, marked, phrases_of, texts_of
+from classroom.standings import STATES, Standing, counting_submissions, standings
+from classroom.views.base import page_with_form, telling_refusals
+from classroom.views.students import student_page
+from scales.errors import Refusal
+from scales.risk import whole_number
+from scales.web import LoggedInRequest
+
+PAIRS_LISTED = 100
+
+
+def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
+    data = request.POST if request.method == "POST" else None
+    form = AssignmentForm(data, assignment=assignment, user=request.user)
+    if form.is_valid():
+        try:
+            if assignment.pk:
+                return redirect(
+                    assignments.change_assignment(assignment=assignment, **form.details())
+                )
+            return redirect(
+                assignments.create_assignment(course=assignment.course, **form.details())
+            )
+        except Refusal as refusal:
+            show_refusal(form, refusal)
+    context = {"course": assignment.course, "assignment": assignment, "form": form}
+    return render(request, "classroom/assignment_form.html", context)
+
+
+@page_with_form
+def create(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    instructions = _(
+        "Pick an everyday product or an industrial machine, fill in its FMEA sheet, and explain it."
+    )
+    return _edit(
+        request, Assignment(course=course, title=_("FMEA of a product"), instructions=instructions)
+    )
+
+
+@page_with_form
+def edit(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    return _edit(request, taught(assignment_for(request.user, assignment_id)))
+
+
+@require_POST
+def delete(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    with telling_refusals(request):
+        assignments.delete_assignment(assignment=assignment)
+    return redirect(assignment.course)
+
+
+@require_POST
+def release(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    assignments.set_released(assignment=assignment, released="hide" not in request.POST)
+    return redirect(assignment)
+
+
+def _by_team(everyone: list[Standing]) -> dict[Team | None, list[RosterEntry]]:
+    members = defaultdict(list)
+    for standing in everyone:
+        if standing.team:
+            members[standing.team].append(standing.entry)
+    return dict(members.items())
+
+
+@require_safe
+def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment, me = assignment_for(request.user, assignment_id)
+    if me:
+        return student_page(request, assignment, me)
+    everyone = standings(assignment)
+    members, counts = _by_team(everyone), Counter(one.state for one in everyone)
+    wanted, counted = request.GET.get("state"), counting_submissions(everyone)
+    context = {
+        "course": assignment.course,
+        "assignment": assignment,
+        "lines": [
+            (one, [mate for mate in members.get(one.team, []) if mate != one.entry])
+            for one in everyone
+            if wanted not in STATES or one.state == wanted
+        ],
+        "students": len(everyone),
+        "counts": [(key, label, counts[key]) for key, label in STATES.items() if counts[key]],
+        "next": next((one for one in counted if one.points is None and not one.returned_at), None),
+    }
+    return render(request, "classroom/class_table.html", context)
+
+
+@page_with_form
+def one_student(request: LoggedInRequest, assignment_id: int, entry_id: int) -> HttpResponse:
+    """Their extension and their team."""
+    assignment = taught(assignment_for(request.user, assignment_id))
+    entry = get_object_or_404(assignment.course.roster, pk=entry_id, removed=False)
+    everyone, action = standings(assignment), request.POST.get("action")
+    standing = next(one for one in everyone if one.entry == entry)
+    form = DueForm(request.POST if action == "extend" else None)
+    whom = standing.team if standing.team and "whole_team" in request.POST else entry
+    with telling_refusals(request):
+        if action == "move":
+            team = assignment.teams.filter(pk=whole_number(request.POST.get("team")) or 0).first()
+            teams.move(assignment=assignment, entry=entry, to=team)
+        elif action == "withdraw":
+            assignments.extend(assignment=assignment, to=entry, due=None)
+            assignments.extend(assignment=assignment, to=standing.team or entry, due=None)
+        elif form.is_valid():
+            assignments.extend(
+                assignment=assignment, to=whom, due=form.due_in(assignment.course.time_zone)
+            )
+        if action and not form.errors:
+            messages.success(request, _("Saved."))
+            return redirect(assignment)
+    context = {"course": assignment.course, "assignment": assignment, "standing": standing}
+    return render(
+        request, "classroom/one_student.html", context | {"form": form, "teams": _by_team(everyone)}
+    )
+
+
+@require_safe
+def insight(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    counted = counting_submissions(standings(assignment))
+    names, pairs = {one.pk: entries for one, entries in counted.items()}, alike(assignment, counted)
+    context = {
+        "course": assignment.course,
+        "assignment": assignment,
+        "handed_in": len(counted),
+        "failed": failed_rules(assignment, counted),
+        "pairs": [(pair, names[pair.first], names[pair.second]) for pair in pairs[:PAIRS_LISTED]],
+        "more": max(0, len(pairs) - PAIRS_LISTED),
+    }
+    return render(request, "classroom/insight.html", context)
+
+
+@require_safe
+def compare(
+    request: LoggedInRequest, assignment_id: int, first_id: int, second_id: int
+) -> HttpResponse:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    first, second = (
+        get_object_or_404(assignment.submissions, pk=pk) for pk in (first_id, second_id)
+    )
+    shared = (phrases_of(first.document) & phrases_of(second.document)) - given_phrases(
+        assignment.starter
+    )
+    sides = [(one, marked(texts_of(one.document), shared)) for one in (first, second)]
+    context = {"course": assignment.course, "assignment": assignment, "sides": sides}
+    return render(request, "classroom/compare.html", context)

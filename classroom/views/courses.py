@@ -1,0 +1,140 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import redirect_to_login
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from classroom import courses
+from classroom.access import course_for, courses_of, is_instructor, taught
+from classroom.forms import CourseForm
+from classroom.gradebook import gradebook_csv, gradebook_excel
+from classroom.standings import counting_submissions, standing_of, standings
+from classroom.views.base import page_with_form, telling_refusals
+from scales.web import LoggedInRequest
+from worksheets.exports.formats import FORMATS, file_name
+from worksheets.sharing import user_named
+from worksheets.views.files import attachment
+
+
+def _list(request: LoggedInRequest, form: CourseForm | None = None) -> HttpResponse:
+    context = {
+        "courses": courses_of(request.user),
+        "form": is_instructor(request.user) and (form or CourseForm()),
+    }
+    return render(request, "classroom/courses.html", context)
+
+
+@require_safe
+def course_list(request: LoggedInRequest) -> HttpResponse:
+    return _list(request)
+
+
+@require_POST
+def create(request: LoggedInRequest) -> HttpResponse:
+    form = CourseForm(request.POST)
+    if not form.is_valid():
+        return _list(request, form)
+    return redirect(courses.create_course(by=request.user, **form.cleaned_data))
+
+
+@require_POST
+def join(request: LoggedInRequest) -> HttpResponse:
+    with telling_refusals(request):
+        course = courses.course_with_code(code=request.POST.get("code", ""), user=request.user)
+        courses.join_course(course=course, user=request.user)
+        return redirect(course)
+    return _list(request)
+
+
+@login_not_required
+@require_safe
+def join_link(request: HttpRequest, code: str) -> HttpResponse:
+    """A newcomer signs up and is in. Anyone else confirms, so no link enrols them unawares."""
+    if not request.user.is_authenticated:
+        request.session["joining"] = [code, timezone.now().timestamp()]
+        return redirect_to_login(request.path, reverse("account_signup"))
+    followed, when = request.session.pop("joining", [None, 0])
+    with telling_refusals(request):
+        course = courses.course_with_code(code=code, user=request.user)
+        if followed == code and request.user.date_joined.timestamp() >= when:
+            courses.join_course(course=course, user=request.user)
+        if courses_of(request.user).filter(pk=course.pk).exists():
+            return redirect(course)
+        return render(request, "classroom/join.html", {"course": course})
+    return redirect("classroom:courses")
+
+
+@require_safe
+def course_page(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course, me = course_for(request.user, course_id)
+    if me:
+        mine = [standing_of(one, me) for one in course.assignments.all() if one.is_open]
+        return render(
+            request, "classroom/course_student.html", {"course": course, "standings": mine}
+        )
+    roster = courses.roster_of(course)
+    counted = {
+        one: counting_submissions(standings(one, roster)) for one in course.assignments.all()
+    }
+    context = {
+        "course": course,
+        "students": len(roster),
+        "link": request.build_absolute_uri(reverse("classroom:join_link", args=[course.join_code])),
+        "assignments": [
+            (assignment, len(handed), sum(one.points is not None for one in handed))
+            for assignment, handed in counted.items()
+        ],
+    }
+    return render(request, "classroom/course.html", context)
+
+
+@page_with_form
+def course_settings(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    initial = {"name": course.name, "time_zone": course.time_zone}
+    form = CourseForm(request.POST if request.method == "POST" else None, initial=initial)
+    if form.is_valid():
+        courses.change_course(course=course, **form.cleaned_data)
+        return redirect(course)
+    return render(request, "classroom/settings.html", {"course": course, "form": form})
+
+
+@require_POST
+def course_action(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    match request.POST.get("action"):
+        case "renew":
+            courses.renew_code(course=course)
+        case "open" | "close" as action:
+            courses.change_course(course=course, joining_open=action == "open")
+        case "archive" | "unarchive" as action:
+            courses.change_course(course=course, archived=action == "archive")
+        case "copy":
+            course = courses.copy_course(course=course, by=request.user)
+            messages.success(request, _("This is the copy. Its due dates are 52 weeks later."))
+    return redirect(course)
+
+
+@require_POST
+def change_instructors(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    verb = courses.remove_instructor if "remove" in request.POST else courses.add_instructor
+    with telling_refusals(request):
+        verb(course=course, user=user_named(request.POST.get("username", "")))
+    if not course.instructors.filter(pk=request.user.pk).exists():
+        return redirect("classroom:courses")
+    return redirect("classroom:settings", course.pk)
+
+
+@require_safe
+def gradebook(request: LoggedInRequest, course_id: int, extension: str) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    writers = {"xlsx": gradebook_excel, "csv": gradebook_csv}
+    if extension not in writers:
+        raise Http404
+    name = file_name(" ".join([_("Grades"), course.name]), extension)
+    return attachment(writers[extension](course), name, FORMATS[extension].content_type)

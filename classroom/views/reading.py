@@ -1,0 +1,26 @@
+"""What the receipt and the review both show of a hand-in."""
+
+from typing import Any
+
+from classroom.models import Submission
+from worksheets.checklist import Settings, checklist
+from worksheets.headings import classroom_headings, measure_headings
+from worksheets.overview import ranked_measures
+from worksheets.rows import lines_of, rows_of
+
+
+def snapshot_context(submission: Submission) -> dict[str, Any]:
+    document = submission.document
+    rows = rows_of(document)
+    return {
+        "course": submission.assignment.course,
+        "assignment": submission.assignment,
+        "submission": submission,
+        "document": document,
+        "lines": lines_of(rows),
+        "headings": classroom_headings(),
+        "checks": checklist(document, rows, Settings.model_validate(submission.checklist_settings)),
+        "ranked": ranked_measures(rows),
+        "measure_headings": measure_headings(),
+        "controlled": [row for row in rows if any(one.text.strip() for one in row.cause.controls)],
+    }

@@ -1,0 +1,80 @@
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import SetPasswordForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from classroom import passwords
+from classroom.access import course_for, taught
+from classroom.courses import roster_of, set_removed
+from classroom.models import Course, PasswordLink
+from classroom.moodle.matching import Person, match_people
+from classroom.moodle.participants import read_participants
+from classroom.views.base import page_with_form, telling_refusals, uploaded
+from scales.web import LoggedInRequest
+
+
+def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse:
+    links = PasswordLink.objects.filter(entry__course=course).select_related(
+        "entry__user", "given_by"
+    )
+    context = {
+        "course": course,
+        "roster": roster_of(course),
+        "removed": course.roster.filter(removed=True).select_related("user"),
+        "password_links": links.order_by("-pk"),
+    }
+    return render(request, "classroom/roster.html", context | more)
+
+
+@page_with_form
+def roster(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    """A POST checks the roster against Moodle's participants, and changes nothing."""
+    course = taught(course_for(request.user, course_id))
+    if request.method == "POST":
+        with telling_refusals(request):
+            theirs, ours = read_participants(uploaded(request)), roster_of(course)
+            matches = match_people(theirs, [Person(str(one), one.email) for one in ours])
+            found = {match.index for match in matches}
+            comparison = {
+                "matched": len(found - {None}),
+                "missing": [
+                    (one, match)
+                    for one, match in zip(theirs, matches, strict=True)
+                    if match.index is None
+                ],
+                "strangers": [one for index, one in enumerate(ours) if index not in found],
+            }
+            return _page(request, course, comparison=comparison)
+    return _page(request, course)
+
+
+@require_POST
+def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    entry, action = get_object_or_404(course.roster, pk=entry_id), request.POST.get("action")
+    with telling_refusals(request):
+        if action == "password":
+            token = passwords.give_link(entry=entry, by=request.user)
+            link = request.build_absolute_uri(reverse("classroom:new_password", args=[token]))
+            return _page(request, course, link=link, link_for=entry)
+        set_removed(entry=entry, removed=action == "remove")
+    return redirect("classroom:roster", course.pk)
+
+
+@login_not_required
+@page_with_form
+def new_password(request: HttpRequest, token: str) -> HttpResponse:
+    with telling_refusals(request):
+        user: Any = passwords.usable_link(token).entry.user
+        form = SetPasswordForm(user, request.POST if request.method == "POST" else None)
+        if not form.is_valid():
+            return render(request, "classroom/new_password.html", {"form": form, "account": user})
+        passwords.use_link(token=token, password=form.cleaned_data["new_password1"])
+        messages.success(request, _("Your password is changed."))
+    return redirect("account_login")

@@ -1,0 +1,121 @@
+"""The student's side of an assignment."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from classroom import teams
+from classroom.access import assignment_for, attended
+from classroom.grading import feedback_is_shown
+from classroom.handing_in import hand_in
+from classroom.models import Assignment, RosterEntry, Submission
+from classroom.standings import authors_standings, standing_of
+from classroom.views.base import page_with_form, telling_refusals
+from classroom.views.reading import snapshot_context
+from scales.language import known_language
+from scales.web import LoggedInRequest
+from worksheets.access import sheet_for, sheets_of
+from worksheets.checklist import checklist
+from worksheets.roles import EDITORS, Role
+from worksheets.rows import rows_of
+from worksheets.sharing import people_of
+from worksheets.storage import load_document
+
+
+def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEntry) -> HttpResponse:
+    standing = standing_of(assignment, me)
+    team = standing.team
+    sheet, members = (team.live_sheet, teams.members_of(team)) if team else (None, [])
+    editors = [user for user, role in people_of(sheet) if role in EDITORS] if sheet else []
+    mine = sheets_of(request.user)
+    editable = mine.filter(owner=request.user.pk) | mine.filter(
+        memberships__user=request.user.pk, memberships__role=Role.EDITOR
+    )
+    others = [one for one in editable.distinct() if one != sheet]
+    taken = set(assignment.teams.exclude(seats=None).values_list("sheet", flat=True))
+    context = {
+        "course": assignment.course,
+        "assignment": assignment,
+        "standing": standing,
+        "sheet": sheet,
+        "members": members,
+        "not_on_team": [
+            user for user in editors if user.pk not in {one.user_id for one in members}
+        ],
+        "other_sheets": others,
+        "other_teams": [one for one in others if one.pk in taken],
+    }
+    return render(request, "classroom/assignment_student.html", context)
+
+
+@require_POST
+def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment, me = attended(assignment_for(request.user, assignment_id))
+    with telling_refusals(request):
+        sheet = teams.start(
+            assignment=assignment, entry=me, language=known_language(get_language())
+        )
+        messages.info(request, _("The course’s instructors can read this sheet."))
+        return redirect("worksheets:editor", sheet.pk)
+    return redirect(assignment)
+
+
+@require_POST
+def attach(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment, me = attended(assignment_for(request.user, assignment_id))
+    try:
+        sheet = sheet_for(request.user, UUID(request.POST.get("sheet", "")), EDITORS)
+    except ValueError:
+        raise Http404 from None
+    with telling_refusals(request):
+        teams.attach(assignment=assignment, entry=me, sheet=sheet)
+    return redirect(assignment)
+
+
+@page_with_form
+def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    """Shows what is missing and what lateness would cost, and allows it anyway."""
+    assignment, me = attended(assignment_for(request.user, assignment_id))
+    standing = standing_of(assignment, me)
+    if not (standing.team and (sheet := standing.team.live_sheet)):
+        return redirect(assignment)
+    if request.method == "POST":
+        with telling_refusals(request):
+            submission = hand_in(
+                assignment=assignment, entry=me, sheet=sheet_for(request.user, sheet.pk, EDITORS)
+            )
+            if any(submission == one.submission for one in standing.versions):
+                messages.info(request, _("Nothing has changed since this hand-in, so it stands."))
+            return redirect(submission)
+    document = load_document(sheet)
+    if document.scales.top <= assignment.scales.top:
+        document = document.model_copy(update={"scales": assignment.scales})
+    checks = checklist(document, rows_of(document), assignment.checklist)
+    context = {
+        "course": assignment.course,
+        "assignment": assignment,
+        "standing": standing,
+        "sheet": sheet,
+        "new_scales": sheet.scales != assignment.scales,
+        "members": teams.members_of(standing.team),
+        "missing": [check for check in checks if not check.passed],
+    }
+    return render(request, "classroom/hand_in.html", context)
+
+
+def receipt(request: LoggedInRequest, submission: Submission, me: RosterEntry) -> HttpResponse:
+    standing = next(one for one in authors_standings(submission) if one.entry == me)
+    shown = feedback_is_shown(submission)
+    context: dict[str, Any] = snapshot_context(submission) | {
+        "standing": standing,
+        "version": standing.version_of(submission),
+        "feedback": submission.feedback if shown else "",
+        "row_comments": submission.row_comments if shown else {},
+    }
+    return render(request, "classroom/receipt.html", context)

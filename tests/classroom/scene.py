@@ -1,0 +1,44 @@
+"""A course with one assignment, and short ways to act in it."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+
+from classroom import assignments, courses
+from classroom.handing_in import hand_in
+from classroom.standings import standing_of
+from tests.helpers import logged_in, make_user
+from worksheets.sheets import start_from_example
+
+
+class Scene:
+    def __init__(self, teacher=None, **details):
+        self.teacher = teacher or make_user("teacher", is_instructor=True)
+        self.course = courses.create_course(by=self.teacher, name="Maintenance")
+        details = {
+            "title": "FMEA",
+            "due": timezone.now() + timedelta(days=3),
+            "team_size": 2,
+        } | details
+        self.assignment = assignments.create_assignment(course=self.course, **details)
+        self.url = f"/assignments/{self.assignment.pk}/"
+        self.web = logged_in(self.teacher)
+
+    def enrol(self, user, **details):
+        user = make_user(user, **details) if isinstance(user, str) else user
+        courses.join_course(course=self.course, user=user)
+        return self.course.roster.get(user=user)
+
+    def hand_in(self, entry, sheet=None, days_late=None):
+        sheet = sheet or start_from_example(key="mower", language="en", owner=entry.user)
+        at = None if days_late is None else self.assignment.due + timedelta(days=days_late)
+        return hand_in(assignment=self.assignment, entry=entry, sheet=sheet, at=at)
+
+    def standing(self, entry):
+        self.assignment.refresh_from_db()
+        return standing_of(self.assignment, entry)
+
+    def review(self, submission, name, value):
+        response = self.web.post(f"/hand-ins/{submission.pk}/save/", {"name": name, "value": value})
+        submission.refresh_from_db()
+        return response
