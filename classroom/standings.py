@@ -80,7 +80,7 @@ class Standing:
 
     @property
     def penalty_now(self) -> Decimal:
-        return self.weeks_late_now * self.assignment.late_penalty
+        return Decimal(self.weeks_late_now * self.assignment.late_penalty)
 
     @cached_property
     def versions(self) -> list[Version]:
