@@ -110,12 +110,21 @@ menu.addEventListener("focusout", ({ relatedTarget }) => {
 // A click on these must not take the focus first.
 for (const box of [bar, menu]) box.addEventListener("mousedown", (event) => event.preventDefault());
 
+let hovered = null;
+
+function followFocus() {
+  hovered = null;
+  showBar(focusedInput());
+}
+
 body.addEventListener("pointermove", ({ target, pointerType }) => {
   if (pointerType !== "mouse" || !menu.hidden) return;
-  const input = target.closest(".field") ?? target.closest("td")?.input;
-  if (input !== barInput || bar.hidden) showBar(input);
+  hovered = target.closest(".field") ?? target.closest("td")?.input;
+  if (hovered !== barInput || bar.hidden) showBar(hovered);
 });
-frame.addEventListener("pointerleave", () => showBar(focusedInput()));
-document.addEventListener("focusin", () => showBar(focusedInput()));
-for (const name of ["typed", "drawn"]) on(name, () => showBar(focusedInput()));
+frame.addEventListener("pointerleave", followFocus);
+document.addEventListener("focusin", followFocus);
+on("typed", followFocus);
+// An answer from the server must not take the buttons away from under the pointer.
+on("drawn", () => showBar(hovered?.isConnected ? hovered : focusedInput()));
 on("open-menu", openMenu);
