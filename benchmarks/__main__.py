@@ -12,7 +12,7 @@ import tempfile
 import django
 from django.core.management import call_command
 
-NAMES = ("saving", "checklist", "exporting", "reporting", "opening", "crowd", "teaching")
+NAMES = ("saving", "checklist", "exporting", "reporting", "opening", "crowd", "teaching", "solving")
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ from worksheets.api.base import nowhere
 app_name = "api"
 urlpatterns = [
     path("", include("worksheets.api.urls")),
+    path("", include("reliability.api")),
     path("", include("classroom.api")),
     path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
     path("docs/", api_manual, name="docs"),

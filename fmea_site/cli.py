@@ -15,7 +15,7 @@ from django.utils import translation
 
 from scales.errors import Refusal
 
-FILE_COMMANDS = {"analyze": "worksheets", "convert": "worksheets"}
+FILE_COMMANDS = {"analyze": "worksheets", "convert": "worksheets", "rbd": "reliability"}
 USAGE = """\
 usage: fmea COMMAND [--help]
 
@@ -25,6 +25,7 @@ usage: fmea COMMAND [--help]
   token NAME                             print an API token for that account
   analyze FILE [--json]                  print a sheet's rows and checklist
   convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json
+  rbd FILE [--json]                      solve a block diagram, or an Open-PSA fault tree
 
 With --demo, a command works on the demo's database. `fmea help` lists Django's commands too."""
 

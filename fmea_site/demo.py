@@ -6,11 +6,14 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils import translation
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from fmea_site.accounts.models import User
 from fmea_site.demo_course import seed_course
+from reliability.examples import examples
+from reliability.storage import create_diagram
 from scales.language import Language
 from worksheets.examples import EXAMPLES
 from worksheets.models import Sheet
@@ -46,6 +49,9 @@ def seed() -> None:
     for name, language in ACCOUNTS.items():
         for key in reversed(EXAMPLES):
             start_from_example(key=key, language=language, owner=users[name])
+        with translation.override(language):
+            for diagram in reversed(examples().values()):
+                create_diagram(diagram=diagram, owner=users[name])
     # One shared sheet, so that two windows show working together at once.
     shared = Sheet.objects.get(owner__username="student1", example="atm")
     share(sheet=shared, user=users["student2"], role=Role.EDITOR)

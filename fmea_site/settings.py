@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "fmea_site.accounts",
     "scales",
     "worksheets",
+    "reliability",
     "classroom",
     "allauth",
     "allauth.account",
@@ -87,6 +88,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
 ]
 ROOT_URLCONF = "fmea_site.urls"
+FILE_SETTINGS_MODULE = file_settings.__name__  # for child processes that only compute
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

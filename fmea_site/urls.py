@@ -7,6 +7,7 @@ from fmea_site import demo, views
 
 urlpatterns = [
     path("", include("worksheets.urls")),
+    path("", include("reliability.urls")),
     path("", include("classroom.urls")),
     path("scales/", include("scales.urls")),
     path("accounts/", include("fmea_site.accounts.urls")),

@@ -53,3 +53,15 @@ def summaries_of(sheets: Collection[Sheet], user: AbstractBaseUser) -> list[Summ
         )
 
     return [summary(sheet) for sheet in sheets]
+
+
+def highest_rpn_by_part(sheet: Sheet) -> dict[UUID | None, int | None]:
+    highest: dict[UUID | None, int | None] = dict.fromkeys(
+        sheet.parts.filter(deleted_with=None).values_list("pk", flat=True)
+    )
+    columns = ("parent__parent__parent__parent", "occurrence", "parent__severity", "detection")
+    for part, *ratings in Cause.objects.filter(sheet=sheet, deleted_with=None).values_list(
+        *columns
+    ):
+        highest[part] = max(highest.get(part) or 0, rpn(*ratings) or 0) or None
+    return highest

@@ -11,7 +11,7 @@ INK, MUTED, LINE = "#1b2330", "#586174", "#d5dae2"
 
 def canvas(width: float, height: float, label: str) -> Element:
     size = {"viewBox": f"0 0 {width:g} {height:g}", "width": f"{width:g}", "height": f"{height:g}"}
-    font = {"font-family": "Libertinus Serif", "font-size": "13"}
+    font = {"font-family": "Libertinus Serif, serif", "font-size": "13"}
     meaning = {"class": "chart", "role": "group", "aria-label": label}
     return Element("svg", {"xmlns": "http://www.w3.org/2000/svg"} | size | font | meaning)
 

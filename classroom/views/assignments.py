@@ -15,11 +15,10 @@ from classroom.insight import alike, failed_rules
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.similarity import given_phrases, marked, phrases_of, texts_of
 from classroom.standings import STATES, Standing, counting_submissions, standings
-from classroom.views.base import page_with_form, telling_refusals
 from classroom.views.students import student_page
 from scales.errors import Refusal
 from scales.risk import whole_number
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
 PAIRS_LISTED = 100
 

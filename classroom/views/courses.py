@@ -13,8 +13,7 @@ from classroom.access import course_for, courses_of, is_instructor, taught
 from classroom.forms import CourseForm
 from classroom.gradebook import gradebook_csv, gradebook_excel
 from classroom.standings import counting_submissions, standing_of, standings
-from classroom.views.base import page_with_form, telling_refusals
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.exports.formats import FORMATS, file_name
 from worksheets.sharing import user_named
 from worksheets.views.files import attachment

@@ -17,11 +17,11 @@ from classroom.moodle import worksheet
 from classroom.moodle.csv_table import CODE_PAGES, Table, read_table
 from classroom.moodle.matching import Person
 from classroom.standings import standings
-from classroom.views.base import page_with_form, telling_refusals, uploaded
+from classroom.views.uploads import uploaded
 from scales.errors import Refusal
 from scales.risk import whole_number
 from scales.validation import excerpt
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.exports.formats import file_name
 from worksheets.views.files import attachment
 

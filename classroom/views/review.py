@@ -17,12 +17,11 @@ from classroom.models import Remark, Submission
 from classroom.points import written
 from classroom.rubric import Criterion, criteria, suggested_points
 from classroom.standings import authors_standings, counting_submissions, standings
-from classroom.views.base import telling_refusals
 from classroom.views.reading import snapshot_context
 from classroom.views.students import receipt
 from scales.errors import Refusal
 from scales.risk import whole_number
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, telling_refusals
 from worksheets.checklist import Settings
 from worksheets.differences import differences
 from worksheets.views.files import file_response

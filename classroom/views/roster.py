@@ -15,8 +15,8 @@ from classroom.courses import roster_of, set_removed
 from classroom.models import Course, PasswordLink
 from classroom.moodle.matching import Person, match_people
 from classroom.moodle.participants import read_participants
-from classroom.views.base import page_with_form, telling_refusals, uploaded
-from scales.web import LoggedInRequest
+from classroom.views.uploads import uploaded
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
 
 def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse:

@@ -16,10 +16,9 @@ from classroom.grading import feedback_is_shown
 from classroom.handing_in import hand_in
 from classroom.models import Assignment, RosterEntry, Submission
 from classroom.standings import authors_standings, standing_of
-from classroom.views.base import page_with_form, telling_refusals
 from classroom.views.reading import snapshot_context
 from scales.language import known_language
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for, sheets_of
 from worksheets.checklist import checklist
 from worksheets.roles import EDITORS, Role

@@ -35,7 +35,10 @@ export class Fragment {
     const targets = () => [...this.container.querySelectorAll("a, button")];
     const focused = targets().indexOf(document.activeElement);
     const opened = this.container.querySelector("details[open]");
+    const picture = this.container.querySelector(".picture");
+    const scrolled = picture && [picture.scrollLeft, picture.scrollTop];
     this.container.innerHTML = this.#html = html; // from our own templates, which escape text
+    if (scrolled) this.container.querySelector(".picture")?.scrollTo(...scrolled);
     if (opened) this.container.querySelector("details")?.setAttribute("open", "");
     if (focused >= 0) (targets()[focused] ?? targets().at(-1))?.focus({ preventScroll: true });
     this.onDrawn?.(this.container.firstElementChild);

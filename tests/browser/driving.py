@@ -7,7 +7,18 @@ CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "ms
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 DESKTOP = {"width": 1366, "height": 768}
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
-KEYS = ("Tab", "Enter", "Escape", "Backspace", "Home", "Arrow", "Control+", "Shift+", "Alt+")
+KEYS = (
+    "Tab",
+    "Enter",
+    "Escape",
+    "Backspace",
+    "Delete",
+    "Home",
+    "Arrow",
+    "Control+",
+    "Shift+",
+    "Alt+",
+)
 
 
 def type_keys(page, *inputs):

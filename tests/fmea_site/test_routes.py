@@ -9,6 +9,9 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from classroom import bundles, passwords
 from fmea_site.accounts.tokens import make_token
+from reliability.examples import examples
+from reliability.json_file import diagram_data
+from reliability.storage import create_diagram, set_deleted
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.classroom.scene import Scene
@@ -68,11 +71,13 @@ class World:
         self.ids = {name: nodes(self.sheet, name)[0].id for name in LEVELS}
         for step in (Delete, Restore):
             edit(self.sheet, step(level="cause", id=self.ids["cause"]))
+        self.diagram = create_diagram(diagram=examples()["five"], owner=owner, sheet=self.sheet)
         make_token(user=owner)
         own_set = create_set(scales=built_in("classroom"), owner=owner).pk
         self.parameters = {
             "sheet_id": self.sheet.pk,
             "extension": "csv",
+            "diagram_id": self.diagram.pk,
             "key": own_set,
             "set_id": own_set,
             "token": make_link(sheet=self.sheet, role="viewer").token,
@@ -93,6 +98,8 @@ class World:
         values = self.parameters | {"id": self.ids[level.name]}
         if name == "classroom:new_password":
             values["token"] = self.password_token
+        if name == "reliability:download":
+            values["extension"] = "svg"
         url = reverse(name, kwargs={key: values[key] for key in dict(all_routes())[name][0]})
         send = getattr(logged_in(user), method)
         if method == "get":
@@ -106,6 +113,11 @@ class World:
             "api:member-list": {"username": "outsider"},
             "api:member-detail": {"role": "editor"},
             "api:scale-set-list": SCALES,
+            "reliability:change": {"action": "set", "field": "time", "value": "5", "seen": "1000"},
+            **{
+                f"api:diagram-{end}": diagram_data(examples()["pumps"])
+                for end in ("list", "solve", "detail")
+            },
             "api:course-list": {"name": "New"},
             "api:course-join": {"code": self.scene.course.join_code},
             "api:assignment-list": {
@@ -128,7 +140,7 @@ class World:
 def stored():
     models = [
         model
-        for app in ("scales", "worksheets", "classroom")
+        for app in ("scales", "worksheets", "reliability", "classroom")
         for model in apps.get_app_config(app).get_models()
     ]
     return [
@@ -142,6 +154,7 @@ def test_only_those_with_the_right_get_in_and_a_refusal_changes_nothing(name, st
     world = World(student)
     if name in ("worksheets:restore", "api:sheet-restore"):
         delete_sheet(sheet=world.sheet)
+    set_deleted(stored=world.diagram, deleted=name == "reliability:restore")
     before = stored()
     for method, rights in ROUTES[name].items():
         for who, user in world.people.items():

@@ -13,6 +13,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from fmea_site.accounts.tokens import make_token
+from reliability.examples import examples
+from reliability.storage import create_diagram
 from tests.classroom.scene import Scene
 from tests.helpers import make_user, nodes
 from worksheets.hierarchy import LEVELS
@@ -58,6 +60,7 @@ def test_schemathesis_finds_no_server_error(live_server, student, web):
         "assignment_id": scene.assignment.pk,
         "submission_id": submission.pk,
     }
+    taught["diagram_id"] = str(create_diagram(diagram=examples()["five"], owner=student).pk)
     for operation in (result.ok() for result in schema.get_all_operations()):
         sheet = start_from_example(key="kettle", language="en", owner=student)
         level = by_plural.get(operation.path.split("/")[3], LEVELS["sheet"])

@@ -35,7 +35,7 @@ def export(document: Document, extension: str, language: str | None = None) -> b
         return FORMATS[extension].write(document)
 
 
-def file_name(title: str, extension: str) -> str:
+def file_name(title: str, extension: str, kind: str = "FMEA") -> str:
     """A name that every system accepts, and that names no folder."""
     words = re.sub(r"[^\w()+,-]+", " ", title).strip(" -")[:80].strip()
-    return f"FMEA {words}".strip() + f".{extension}"
+    return f"{kind} {words}".strip() + f".{extension}"

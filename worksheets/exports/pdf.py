@@ -29,14 +29,17 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts()
 
 
-def write_pdf(document: Document) -> bytes:
-    template = (files(__package__) / "report.typ").read_bytes()
-    inputs = {"report": json.dumps(_report(document), ensure_ascii=False)}
+def typeset(template: bytes, data: Data) -> bytes:
+    inputs = {"report": json.dumps(data, ensure_ascii=False)}
     pdf: bytes = typst.compile(template, font_paths=_fonts(), sys_inputs=inputs)
     return pdf
 
 
-def _breakable(text: str, longest: int = 20) -> str:
+def write_pdf(document: Document) -> bytes:
+    return typeset((files(__package__) / "report.typ").read_bytes(), _report(document))
+
+
+def breakable(text: str, longest: int = 20) -> str:
     """Typst never breaks inside a word, so a very long one would run over its neighbours."""
     return re.sub(rf"\S{{{longest + 1},}}", lambda word: "\u200b".join(word[0]), text.expandtabs(4))
 
@@ -44,7 +47,7 @@ def _breakable(text: str, longest: int = 20) -> str:
 def _report(document: Document) -> Data:
     rows, scales = rows_of(document), document.scales
     return {
-        "title": _breakable(f"FMEA: {document.shown_title}", 50),
+        "title": breakable(f"FMEA: {document.shown_title}", 50),
         "authors": [author.name for author in document.authors],
         "byline": byline(document),
         "language": (get_language() or "en")[:2],
@@ -75,7 +78,7 @@ def _report(document: Document) -> Data:
         "measure_headings": list(headings.measure_headings().values()),
         "measures": _measures(rows),
         "texts": [
-            [heading, _breakable(text, 80) or _("Not written yet.")]
+            [heading, breakable(text, 80) or _("Not written yet.")]
             for heading, text in (
                 (_("Explanation"), document.explanation.strip()),
                 (_("Comment on the RPNs"), document.rpn_comment.strip()),
@@ -86,7 +89,7 @@ def _report(document: Document) -> Data:
 
 
 def _cell(value: str | int | None, rows: int = 1, **more: object) -> Data:
-    text = _breakable(value) if isinstance(value, str) else str(value or "")
+    text = breakable(value) if isinstance(value, str) else str(value or "")
     # A short cell stays on one page. A long or spanning one must break, or its end is lost.
     breaks = rows > 1 or len(text) + 20 * text.count("\n") > _SHORT
     return {
@@ -101,7 +104,7 @@ def _cell(value: str | int | None, rows: int = 1, **more: object) -> Data:
 def _risk(rpn: int | None, band: Band | None, rows: int = 1) -> Data:
     if band is None:
         return _cell(None, rows)
-    return _cell(rpn, rows, band=_breakable(shown(band.name), 10), fill=tint(band.color))
+    return _cell(rpn, rows, band=breakable(shown(band.name), 10), fill=tint(band.color))
 
 
 def _cells(line: Line) -> list[Data]:
@@ -148,7 +151,7 @@ def _scales(scales: ScaleSet) -> list[Data]:
         {
             "title": f"{TITLES[scale]} {SYMBOLS[scale]}",
             "levels": [
-                [level.span, _breakable(shown(level.name)), _breakable(shown(level.description))]
+                [level.span, breakable(shown(level.name)), breakable(shown(level.description))]
                 for level in scales.levels(scale)
             ],
         }

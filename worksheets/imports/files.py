@@ -1,5 +1,8 @@
 """From a file's content to a sheet document."""
 
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -27,12 +30,20 @@ def read_sheet(file: IO[bytes]) -> Document:
     return parse_document(parse_json(read_limited(file)))
 
 
-def read_path(path: Path) -> Document:
-    """As `read_sheet`, with the file's name in front of any refusal."""
+@contextmanager
+def reading(path: Path) -> Iterator[bytes]:
+    """A file's content. Any refusal within gets the file's name in front."""
     try:
         with path.open("rb") as file:
-            return read_sheet(file)
+            content = read_limited(file)
+        yield content
     except FileNotFoundError:
-        raise Refusal(f"{path}: {_('There is no such file.')}") from None
+        message = _("There is no such file.")
+        raise Refusal(f"{path}: {message}") from None
     except Refusal as refusal:
         raise Refusal(f"{path}: {refusal}") from None
+
+
+def read_path(path: Path) -> Document:
+    with reading(path) as content:
+        return read_sheet(io.BytesIO(content))

@@ -1,7 +1,6 @@
 """The editor's page."""
 
 from functools import cache
-from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -9,26 +8,17 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import get_language
-from django.utils.translation.trans_real import DjangoTranslation
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
-from django.views.i18n import JavaScriptCatalog
 
 from scales.validation import CELL_LIMIT
-from scales.web import LoggedInRequest
+from scales.web import LoggedInRequest, script_messages
 from worksheets import headings
 from worksheets.access import sheet_for
 from worksheets.document import ESSAY_LIMIT, TITLE_LIMIT
 from worksheets.examples import ILLUSTRATIVE
 from worksheets.hierarchy import LEVELS
 from worksheets.updates import whole_sheet
-
-
-@cache
-def _script_messages(language: str) -> dict[str, Any]:
-    catalog = JavaScriptCatalog()
-    catalog.translation = DjangoTranslation(language, domain="djangojs")
-    return catalog.get_catalog()
 
 
 @cache
@@ -62,7 +52,7 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         },
         "headings": columns,
         "limits": {"cell": CELL_LIMIT, "title": TITLE_LIMIT, "essay": ESSAY_LIMIT},
-        "messages": _script_messages(get_language()),
+        "messages": script_messages(get_language()),
     }
     context = {
         "sheet": sheet,

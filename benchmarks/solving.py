@@ -1,0 +1,85 @@
+"""Our solver beside SCRAM on the trees in FMEA_FAULT_TREES, and on plain diagrams of two sizes."""
+
+import multiprocessing
+import os
+import random
+import resource
+import statistics
+import subprocess
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import django
+
+from benchmarks.measuring import report, seconds, side_by_side
+
+ROUNDS = 3
+
+
+def _ours(path: Path) -> tuple[float, float, float]:
+    """Seconds from the file to the probability, peak megabytes, and that probability."""
+    django.setup()
+    from reliability.open_psa import read_open_psa
+    from reliability.solution import solve_tree
+
+    found: list[float] = []
+
+    def job() -> None:
+        found.append(solve_tree(read_open_psa(path.read_bytes()), further=False).chance.fails)
+
+    return seconds(job), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, found[0]
+
+
+def _scram(path: Path) -> None:
+    command = ["scram", "--bdd", "--probability", "true", "-l", "1", str(path)]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)  # a timeout would add time
+
+
+def _trees(folder: Path) -> None:
+    ours: list[float] = []
+    theirs: list[float] = []
+    peaks: list[float] = []
+    with ProcessPoolExecutor(
+        1, multiprocessing.get_context("forkserver"), max_tasks_per_child=1
+    ) as pool:
+        for path in sorted(folder.glob("*.xml")):
+            runs = [
+                (*pool.submit(_ours, path).result(), seconds(partial(_scram, path)))
+                for _ in range(ROUNDS)
+            ]
+            taken, peak, probability, scram = map(statistics.median, zip(*runs, strict=True))
+            figures = f"{taken:7.3f} s {peak:6.0f} MB   SCRAM {scram:7.3f} s"
+            print(f"  {path.stem:<12} {probability:<12.6g} {figures}")
+            ours, theirs, peaks = [*ours, taken], [*theirs, scram], [*peaks, peak]
+    means = (1000 * statistics.geometric_mean(times) for times in (ours, theirs))
+    report("geometric mean of the times / SCRAM's", next(means), next(means), 2)
+    report("the slowest tree / 10 s", max(ours), 10, 1, "s")
+    report("the most memory / 2 GB", max(peaks), 2048, 1, "MB")
+
+
+def _plain(size: int) -> Any:
+    from reliability.json_file import parse_diagram
+
+    rng, names = random.Random(size), [f"C{number}" for number in range(size)]
+    level: list[Any] = list(names)
+    kind = "parallel"
+    while len(level) > 1:
+        level = [{kind: level[start : start + 3]} for start in range(0, len(level), 3)]
+        kind = "series" if kind == "parallel" else "parallel"
+    components = {name: {"reliability": rng.randint(60, 99) / 100} for name in names}
+    return parse_diagram(
+        {"format": "fmea-rbd", "version": 1, "components": components, "structure": level[0]}
+    )
+
+
+def run() -> None:
+    from reliability.solution import solve
+
+    large, small = side_by_side(*(partial(solve, _plain(size)) for size in (1000, 100)), rounds=15)
+    report("1,000 components, all results / 100", large, small, 12)
+    if folder := os.environ.get("FMEA_FAULT_TREES"):
+        _trees(Path(folder))
+    else:
+        print("  Set FMEA_FAULT_TREES to a folder of Open-PSA files, to compare with SCRAM.")

@@ -1,0 +1,77 @@
+"""A diagram's PDF: the picture, the working and the fault tree."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from reliability.diagram import Diagram
+from reliability.drawing.blocks import block_diagram
+from reliability.drawing.fault_tree import unfolded_within
+from reliability.drawing.scenes import tree_picture, typed_captions
+from reliability.solution import Solution
+from reliability.structure import Group, Path, block_at
+from reliability.values import fails, percent, shown, works
+from worksheets.exports.pdf import breakable, typeset
+
+ENDS_ON_A_PAGE = 12
+
+
+def _trees(diagram: Diagram, solution: Solution) -> Iterator[str]:
+    """A branch that does not fit is folded, and drawn in a figure of its own."""
+    picture = tree_picture(diagram, solution, set())
+    tops: list[Path] = [()]
+    for top in tops:
+        opened = {
+            top + path for path in unfolded_within(block_at(diagram.structure, top), ENDS_ON_A_PAGE)
+        }
+        picture.opened = opened
+        yield picture.markup(top)
+        for path in sorted(opened):
+            group = block_at(diagram.structure, path)
+            members = enumerate(group.members if isinstance(group, Group) else ())
+            tops += [
+                (*path, n)
+                for n, one in members
+                if isinstance(one, Group) and (*path, n) not in opened
+            ]
+
+
+def results_in_words(solution: Solution) -> list[tuple[str, str]]:
+    reliability = " = ".join(filter(None, (works(solution.chance), percent(solution.chance))))
+    results = [
+        (_("Reliability"), f"R = {reliability}"),
+        (_("Unreliability"), f"F = {fails(solution.chance)}"),
+    ]
+    if solution.unknown:
+        found = f"{solution.unknown} = {works(solution.components[solution.unknown])}"
+        results.insert(0, (_("The unknown component"), found))
+    if solution.unknown_rate is not None:
+        results.insert(
+            1, (_("As a failure rate"), f"λ = {shown(solution.unknown_rate, digits=True)} /h")
+        )
+    return results
+
+
+def write_report(diagram: Diagram, solution: Solution) -> bytes:
+    data: dict[str, Any] = {
+        "title": breakable(diagram.shown_title, 50),
+        "time": diagram.time and _("Time, in hours") + f": {diagram.time}",
+        "diagram": block_diagram(diagram.structure, typed_captions(diagram)),
+        "results": results_in_words(solution),
+        "steps": [
+            [
+                breakable(text, 40)
+                for text in (one.name, one.formula, one.numbers, one.result, one.note)
+            ]
+            for one in solution.steps or ()
+        ],
+        "trees": list(_trees(diagram, solution)),
+        "words": {
+            "working": _("The working"),
+            "tree": _("Fault tree"),
+            "chances": _("The numbers are probabilities of failure."),
+        },
+    }
+    return typeset((files(__package__) / "report.typ").read_bytes(), data)

@@ -1,0 +1,19 @@
+from django.urls import include, path
+
+from reliability.views import editor, lists, results
+
+app_name = "reliability"
+one_diagram = [
+    path("", editor.editor, name="editor"),
+    path("change/", editor.change, name="change"),
+    path("results/", results.results, name="results"),
+    path("download/<str:extension>/", lists.download, name="download"),
+    path("delete/", lists.delete, name="delete"),
+    path("restore/", lists.restore, name="restore"),
+]
+urlpatterns = [
+    path("diagrams/", lists.diagram_list, name="list"),
+    path("diagrams/new/", lists.create, name="create"),
+    path("diagrams/<uuid:diagram_id>/", include(one_diagram)),
+    path("sheets/<uuid:sheet_id>/diagrams/", lists.of_sheet, name="of_sheet"),
+]

@@ -1,0 +1,94 @@
+"""Listing, making, deleting and downloading diagrams."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from reliability.access import diagram_for, diagrams_of
+from reliability.diagram import Diagram
+from reliability.examples import examples
+from reliability.files import FILES
+from reliability.json_file import parse_diagram
+from reliability.models import StoredDiagram
+from reliability.storage import create_diagram, load_diagram, set_deleted, start_from_sheet
+from scales.errors import Refusal
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
+from worksheets.access import sheet_for
+from worksheets.exports.formats import file_name
+from worksheets.imports.files import read_limited
+from worksheets.imports.json_file import parse_json
+from worksheets.roles import ANYONE, EDITORS
+from worksheets.views.files import attachment
+
+
+@require_safe
+def diagram_list(request: LoggedInRequest) -> HttpResponse:
+    context = {
+        "diagrams": diagrams_of(request.user),
+        "deleted": diagrams_of(request.user, deleted=True),
+        "examples": examples(),
+    }
+    return render(request, "reliability/list.html", context)
+
+
+@require_POST
+def create(request: LoggedInRequest) -> HttpResponse:
+    """An empty one, an example, or the one in an uploaded document."""
+    diagram, file = (
+        examples().get(request.POST.get("example", ""), Diagram()),
+        request.FILES.get("file"),
+    )
+    try:
+        if file and not isinstance(file, list):
+            diagram = parse_diagram(parse_json(read_limited(file)))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("reliability:list")
+    return redirect(create_diagram(diagram=diagram, owner=request.user))
+
+
+@page_with_form
+def of_sheet(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
+    sheet = sheet_for(request.user, sheet_id, EDITORS if request.method == "POST" else ANYONE)
+    if request.method == "POST":
+        with telling_refusals(request):
+            return redirect(start_from_sheet(sheet=sheet, owner=request.user))
+    context = {
+        "sheet": sheet,
+        "diagrams": StoredDiagram.objects.filter(sheet=sheet, deleted_at=None),
+    }
+    return render(request, "reliability/of_sheet.html", context)
+
+
+@require_POST
+def delete(request: LoggedInRequest, diagram_id: UUID) -> HttpResponse:
+    stored = diagram_for(request.user, diagram_id, edit=True)
+    set_deleted(stored=stored, deleted=True)
+    messages.success(request, _("Deleted. It can be restored from the foot of this page."))
+    return redirect("reliability:list")
+
+
+@require_POST
+def restore(request: LoggedInRequest, diagram_id: UUID) -> HttpResponse:
+    set_deleted(
+        stored=diagram_for(request.user, diagram_id, edit=True, deleted=True), deleted=False
+    )
+    return redirect("reliability:list")
+
+
+@require_safe
+def download(request: LoggedInRequest, diagram_id: UUID, extension: str) -> HttpResponse:
+    stored = diagram_for(request.user, diagram_id)
+    if extension not in FILES:
+        raise Http404
+    content_type, write = FILES[extension]
+    try:
+        content = write(load_diagram(stored))
+    except Refusal as refusal:
+        messages.error(request, _("This file needs a diagram that can be solved.") + f"\n{refusal}")
+        return redirect(stored)
+    return attachment(content, file_name(str(stored), extension, "RBD"), content_type)

@@ -1,0 +1,85 @@
+// The picture: selecting a block by mouse, touch or keyboard, and the tools that act on it.
+
+import { element } from "../editor/dom.js";
+import { on, setup } from "../editor/setup.js";
+import { canStep, diagram, reshape, stepInTime } from "./saving.js";
+
+const picture = document.getElementById("picture");
+const byId = (id) => document.getElementById(id);
+const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", Delete: "delete", Backspace: "delete" };
+let drawn;
+
+const blockAt = (path) => picture.querySelector(`[data-path="${path}"]`);
+const parentOf = (path) => path.replace(/\/\d+$/, "") || "/";
+
+function select(path, focus) {
+  while (!blockAt(path)) path = parentOf(path);
+  diagram.selected = path;
+  for (const block of picture.querySelectorAll("[data-path]")) {
+    block.setAttribute("aria-pressed", String(block.dataset.path === path));
+    block.setAttribute("tabindex", block.dataset.path === path ? "0" : "-1");
+  }
+  byId("k-label").hidden = !(path in diagram.ks);
+  byId("k").value = diagram.ks[path] ?? "";
+  if (focus) blockAt(path).focus();
+}
+
+/** A picture shrinks to fit only as far as it stays readable, and then it scrolls. */
+export function keepReadable(holder) {
+  const svg = holder?.querySelector("svg");
+  for (const side of svg ? ["width", "height"] : []) {
+    svg.style.setProperty(`min-${side}`, `${0.68 * svg.getAttribute(side)}px`);
+  }
+}
+
+export function drawPicture() {
+  const hadFocus = picture.contains(document.activeElement);
+  if (drawn !== diagram.picture) picture.innerHTML = drawn = diagram.picture; // escaped by the server
+  keepReadable(picture);
+  select(diagram.selected ?? picture.querySelector("[data-name]").dataset.path, hadFocus);
+  const names = diagram.state.components.map(({ name }) => element("option", { value: name }, name));
+  byId("repeat").replaceChildren(byId("repeat").options[0], ...names);
+  byId("repeat").value = "";
+  for (const name of ["undo", "redo"]) byId(name).disabled = !canStep(name);
+}
+
+function neighbour(key) {
+  if (key === "ArrowUp") return parentOf(diagram.selected);
+  if (key === "ArrowDown") return `${diagram.selected.replace(/\/$/, "")}/0`;
+  const all = [...picture.querySelectorAll("[data-path]")];
+  const index = all.indexOf(blockAt(diagram.selected));
+  const onward = key === "ArrowRight" ? all.slice(index + 1) : all.slice(0, index).reverse();
+  return onward.find((block) => "name" in block.dataset)?.dataset.path ?? diagram.selected;
+}
+
+picture.addEventListener("click", ({ target }) => {
+  const block = target.closest("[data-path]");
+  if (block) select(block.dataset.path, true);
+});
+
+picture.addEventListener("keydown", (event) => {
+  if (!event.target.dataset.path || event.ctrlKey || event.metaKey || event.altKey) return;
+  const move = event.shiftKey && { ArrowLeft: "earlier", ArrowRight: "later" }[event.key];
+  const { name } = event.target.dataset;
+  if (setup.editable && (move || KEYS[event.code])) reshape(move || KEYS[event.code]);
+  else if (event.key.startsWith("Arrow")) select(neighbour(event.key), true);
+  else if (event.key === "Enter" && name) document.querySelector(`[data-field="value"][data-component="${CSS.escape(name)}"]`).focus();
+  else return;
+  event.preventDefault();
+});
+
+byId("tools").addEventListener("click", ({ target }) => {
+  const { id, dataset } = target.closest("button") ?? { dataset: {} };
+  if (dataset.action) reshape(dataset.action);
+  else if (id === "select-group") select(parentOf(diagram.selected));
+  else if (id) stepInTime(id);
+});
+byId("k").addEventListener("change", ({ target }) => reshape("k_of_n", target.value));
+byId("repeat").addEventListener("change", ({ target }) => target.value && reshape("repeat", target.value));
+
+document.addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.target.matches("input") || !/^[zзy]$/i.test(event.key)) return;
+  event.preventDefault();
+  stepInTime(event.shiftKey || /y/i.test(event.key) ? "redo" : "undo");
+});
+on("changed", drawPicture);
