@@ -16,7 +16,7 @@ def canvas(width: float, height: float, label: str) -> Element:
     return Element("svg", {"xmlns": "http://www.w3.org/2000/svg"} | size | font | meaning)
 
 
-def shape(parent: Element, tag: str, kind: str = "", **attributes: str | float) -> Element:
+def shape(parent: Element, tag: str, kind: str = "", /, **attributes: str | float) -> Element:
     named = {
         name.replace("_", "-"): value if isinstance(value, str) else f"{round(value, 2):g}"
         for name, value in attributes.items()
