@@ -12,7 +12,17 @@ import tempfile
 import django
 from django.core.management import call_command
 
-NAMES = ("saving", "checklist", "exporting", "reporting", "opening", "crowd", "teaching", "solving")
+NAMES = (
+    "saving",
+    "checklist",
+    "exporting",
+    "reporting",
+    "opening",
+    "crowd",
+    "teaching",
+    "solving",
+    "marking",
+)
 
 
 def main() -> None:

@@ -6,12 +6,13 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
+from django.http import Http404
 from django.urls import path
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from classroom import api_schemas as schemas
-from classroom import assignments, courses, grading
+from classroom import assignments, courses, exercises, grading
 from classroom.access import (
     Me,
     assignment_for,
@@ -25,6 +26,8 @@ from classroom.handing_in import hand_in
 from classroom.models import Assignment, Course, Submission
 from classroom.points import ZERO
 from classroom.standings import Version, authors_standings, standings
+from reliability.answers import read_answer
+from reliability.json_file import DiagramData, diagram_data
 from scales.validation import validate
 from worksheets.access import sheet_for
 from worksheets.api.base import View
@@ -72,6 +75,10 @@ def _listed(submission: Submission, me: Me) -> dict[str, Any]:
 
 
 def _whole(submission: Submission, me: Me) -> dict[str, Any]:
+    if submission.assignment.kind == "rbd":
+        work = exercises.handed_in_of(submission)
+        answer = work.answer.as_data() | {"value": work.answer.value}
+        return _listed(submission, me) | answer | {"diagram": diagram_data(work.diagram)}
     return _listed(submission, me) | {"document": with_results(submission.document)}
 
 
@@ -134,6 +141,18 @@ class AssignmentDetail(View):
         return Response(_assignment(assignment_for(self.user, assignment_id)[0]))
 
 
+class AssignmentExercise(View):
+    @documented("get_exercise", {200: DiagramData})
+    def get(self, request: Request, assignment_id: int) -> Response:
+        """The caller's own diagram, without the answer."""
+        assignment, me = attended(assignment_for(self.user, assignment_id))
+        if assignment.kind != "rbd":
+            raise Http404
+        return Response(
+            diagram_data(exercises.exercise_for(assignment=assignment, entry=me).diagram)
+        )
+
+
 class AssignmentRelease(View):
     @documented("release_grades", {200: schemas.ShownAssignment})
     def post(self, request: Request, assignment_id: int) -> Response:
@@ -155,10 +174,16 @@ class SubmissionList(View):
             by_id[version.submission.pk].append(version)
         return self.paged(sorted(by_id), lambda pk: _submission(by_id[pk], assignment, None))
 
-    @documented("hand_in", {201: schemas.ShownSubmission}, schemas.HandingIn)
+    @documented("hand_in", {201: schemas.ShownSubmission}, schemas.Work)
     def post(self, request: Request, assignment_id: int) -> Response:
         """If nothing has changed since the team's last hand-in, the answer is that one."""
         assignment, me = attended(assignment_for(self.user, assignment_id))
+        if assignment.kind == "rbd":
+            with transaction.atomic():
+                exercise = exercises.exercise_for(assignment=assignment, entry=me)
+                answer = read_answer(dict(validate(schemas.Answering, self.body)), exercise.diagram)
+                submission = exercises.hand_in_answer(exercise=exercise, answer=answer)
+            return Response(_whole(submission, me), 201)
         sheet = sheet_for(self.user, validate(schemas.HandingIn, self.body).sheet, EDITORS)
         return Response(_whole(hand_in(assignment=assignment, entry=me, sheet=sheet), me), 201)
 
@@ -198,6 +223,7 @@ urlpatterns = [
     path("courses/<int:course_id>/", CourseDetail.as_view(), name="course-detail"),
     path("assignments/", AssignmentList.as_view(), name="assignment-list"),
     path(_ASSIGNMENT, AssignmentDetail.as_view(), name="assignment-detail"),
+    path(f"{_ASSIGNMENT}exercise/", AssignmentExercise.as_view(), name="assignment-exercise"),
     path(f"{_ASSIGNMENT}release/", AssignmentRelease.as_view(), name="assignment-release"),
     path(f"{_ASSIGNMENT}submissions/", SubmissionList.as_view(), name="submission-list"),
     path(_SUBMISSION, SubmissionDetail.as_view(), name="submission-detail"),

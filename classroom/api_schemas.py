@@ -12,6 +12,8 @@ from classroom.assignments import MOST_IN_A_TEAM
 from classroom.forms import YEARS, time_zones
 from classroom.models import NAME_LIMIT
 from classroom.points import MOST_POINTS, parse_points
+from reliability.exercises import Difficulty
+from reliability.json_file import DiagramData
 from scales.validation import Frozen, clean_text
 from worksheets.document import Document, Text
 
@@ -63,7 +65,7 @@ class NewAssignment(Frozen):
     """A time with no offset is in the course's time zone."""
 
     course: int
-    kind: Literal["fmea"] = "fmea"
+    kind: Literal["fmea", "rbd"] = "fmea"
     title: Name
     instructions: Text = ""
     opens: Moment | None = None
@@ -72,6 +74,7 @@ class NewAssignment(Frozen):
     late_penalty: Penalty = Decimal(1)
     whole_weeks_only: StrictBool = False
     team_size: int = Field(1, ge=1, le=MOST_IN_A_TEAM)
+    difficulty: Difficulty = "medium"
 
 
 class ShownAssignment(BaseModel):
@@ -91,6 +94,20 @@ class ShownAssignment(BaseModel):
 
 class HandingIn(Frozen):
     sheet: UUID
+
+
+class Answering(Frozen):
+    """`value` is a number, or text such as `13,8%`."""
+
+    value: Any = None
+    fault_tree: Any = None
+    working: Text = ""
+
+
+class Work(Answering):
+    """`sheet` for the kind `fmea`; the other keys for `rbd`."""
+
+    sheet: UUID | None = None
 
 
 class Grading(BaseModel):
@@ -121,4 +138,10 @@ class ListedSubmission(Outcome):
 
 
 class ShownSubmission(ListedSubmission):
-    document: Document
+    """`document` for the kind `fmea`; the other keys for `rbd`."""
+
+    document: Document | None = None
+    diagram: DiagramData | None = None
+    value: float | None = None
+    fault_tree: Any = None
+    working: str = ""

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
+from classroom import exercises
 from classroom.models import Assignment, Course, Extension, RosterEntry, Team
 from classroom.points import written
 from classroom.teams import give_terms, release_sheet
@@ -32,6 +33,8 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
     if starter := assignment.starter:
         check_ratings_fit(starter, assignment.scales.top)
     assignment.save(update_fields=list(details) if assignment.pk else None)
+    if assignment.kind == "rbd":
+        _settle_exercises(assignment)
     best = assignment.submissions.aggregate(best=Max("points"))["best"]
     if best is not None and best > assignment.points:
         raise invalid(
@@ -39,6 +42,15 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
         )
     give_terms(assignment, assignment.teams.select_related("sheet"))
     return assignment
+
+
+def _settle_exercises(assignment: Assignment) -> None:
+    if exercises.value_points(assignment) > assignment.points:
+        raise invalid("value_points", _("This cannot be more than the assignment’s points."))
+    if assignment.team_size != 1:
+        raise invalid("team_size", _("Each student does this assignment alone."))
+    exercises.new_diagram(assignment)  # refused now, and not when the first student asks
+    exercises.mark_again(assignment)
 
 
 @transaction.atomic

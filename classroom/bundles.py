@@ -10,10 +10,11 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from classroom.handed_files import EXTENSIONS, handed_file
 from classroom.models import Assignment, Bundle, BundleFile, Submission
 from classroom.standings import Version, counting_submissions, standings
 from classroom.teams import lock_teams
-from worksheets.exports.formats import export, file_name
+from worksheets.exports.formats import file_name
 
 STEP_SECONDS = 0.5
 
@@ -33,8 +34,10 @@ def begin(*, assignment: Assignment, by: AbstractBaseUser, language: str) -> Bun
     for submission, authors in versions.items():
         folder = "" if submission in counting else _("Other versions") + "/"
         names = ", ".join(str(one.entry) for one in authors)[:60]
-        for extension in ("xlsx", "pdf"):
-            name = folder + file_name(f"{names} ({submission.pk})", extension)
+        for extension in EXTENSIONS[assignment.kind]:
+            name = folder + file_name(
+                f"{names} ({submission.pk})", extension, assignment.kind.upper()
+            )
             files.append(BundleFile(bundle=bundle, submission=submission, name=name))
     BundleFile.objects.bulk_create(files)
     return bundle
@@ -48,7 +51,7 @@ def advance(*, bundle: Bundle) -> None:
     """At least one file, and more while there is time. Two tabs at once only repeat work."""
     deadline = time.monotonic() + STEP_SECONDS
     for file in bundle.files.filter(content=None).order_by("pk")[:20]:
-        content = export(file.submission.document, file.name.rpartition(".")[2], bundle.language)
+        content = handed_file(file.submission, file.name.rpartition(".")[2], bundle.language)
         bundle.files.filter(pk=file.pk).update(content=content)
         if time.monotonic() > deadline:
             return

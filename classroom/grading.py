@@ -62,8 +62,8 @@ def set_points(*, submission: Submission, points: object, by: AbstractBaseUser) 
         submission.picked_at = timezone.now()
     elif new is None and not submission.grade_changes.filter(what="picked").exists():
         submission.picked_at = None
-    submission.points = new
-    submission.save(update_fields=["points", "picked_at"])
+    submission.points, submission.marked_automatically = new, False
+    submission.save(update_fields=["points", "picked_at", "marked_automatically"])
 
 
 @transaction.atomic

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
+from django.utils.translation import gettext as _
+
 from classroom.models import Assignment, RosterEntry, Snapshot, Submission
 from classroom.similarity import Pair, given_phrases, phrases_of, similar_pairs
 from worksheets.checklist import rule_titles
@@ -17,6 +19,7 @@ def failed_rules(
         rule for one in submissions for rule, passed in one.checks.items() if not passed
     )
     titles = {str(rule): title for rule, title in rule_titles(assignment.checklist).items()}
+    titles |= {"value": _("The value is wrong"), "tree": _("The tree is wrong")}
     return [(titles[rule], count) for rule, count in failed.most_common()]
 
 
@@ -29,6 +32,8 @@ def _documents(submissions: Collection[Submission]) -> Iterator[tuple[int, Docum
 
 def alike(assignment: Assignment, counted: Mapping[Submission, list[RosterEntry]]) -> list[Pair]:
     """Two versions of one team's work are no news, even if they now count for different people."""
+    if assignment.kind != "fmea":
+        return []
     given = given_phrases(assignment.starter)
     phrases = {pk: phrases_of(document) - given for pk, document in _documents(counted)}
     team = {one.pk: one.team_id or -one.pk for one in counted}

@@ -1,5 +1,6 @@
 """Hand-ins and grades hang on roster entries, and so outlive sheets, teams and accounts."""
 
+import json
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from classroom.rubric import Rubric
+from reliability.answers import Answer, read_answer
+from reliability.diagram import Diagram
+from reliability.json_file import parse_diagram
 from scales.scale_set import ScaleSet, from_json
 from worksheets.checklist import Settings
 from worksheets.document import Document
@@ -98,6 +102,11 @@ class Assignment(models.Model):
     checklist_settings = models.JSONField(default=dict)
     rubric_data = models.JSONField(default=dict)
     starter_json = models.TextField(blank=True)
+    # For the kind "rbd". With a model diagram, its numbers are varied and difficulty is unused.
+    difficulty = models.CharField(max_length=10, default="medium")
+    model_diagram = models.JSONField(null=True)
+    value_points = models.DecimalField(max_digits=6, decimal_places=2, null=True)
+    tolerance = models.DecimalField(max_digits=5, decimal_places=4, default=Decimal("0.005"))
     released = models.BooleanField(default=False)
 
     class Meta:
@@ -156,6 +165,31 @@ class Seat(models.Model):
         constraints = [models.UniqueConstraint(fields=["assignment", "entry"], name="one_team")]
 
 
+class Exercise(models.Model):
+    """One student's own diagram, and the draft of their answer."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="exercises")
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, related_name="+")
+    diagram_json = models.TextField()
+    fingerprint = models.CharField(max_length=64)
+    draft = models.JSONField(default=dict)
+    solution_seen = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["assignment", "entry"], name="one_exercise"),
+            models.UniqueConstraint(fields=["assignment", "fingerprint"], name="no_two_alike"),
+        ]
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        return parse_diagram(json.loads(self.diagram_json))
+
+    @property
+    def answer(self) -> Answer:
+        return read_answer(self.draft, self.diagram)
+
+
 class Extension(models.Model):
     """For one student, or for a team."""
 
@@ -185,6 +219,7 @@ class Submission(models.Model):
     highest_band = models.JSONField(null=True)
 
     points = models.DecimalField(max_digits=6, decimal_places=2, null=True)
+    marked_automatically = models.BooleanField(default=False)  # until an instructor overrides it
     feedback = models.TextField(blank=True)
     row_comments = models.JSONField(default=dict)  # by the row's number
     ticks = models.JSONField(default=dict)  # where the instructor has overruled the rubric

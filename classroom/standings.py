@@ -55,6 +55,7 @@ class Standing:
     assignment: Assignment
     entry: RosterEntry
     team: Team | None
+    started: bool
     authorships: list[Authorship]
     extensions: dict[tuple[int | None, int | None], list[Extension]]  # by entry and team
 
@@ -113,7 +114,7 @@ class Standing:
 
     def _state(self, *, with_grade: bool) -> str:
         if self.counting is None:
-            return "working" if self.team and self.team.live_sheet else "not_started"
+            return "working" if self.started else "not_started"
         if self.counting.submission.returned_at and not self.counting.submission.picked_at:
             return "returned"
         if with_grade and self.counting.points is not None:
@@ -156,8 +157,17 @@ def standings(
     extensions = defaultdict(list)
     for extension in assignment.extensions.all():
         extensions[extension.entry_id, extension.team_id].append(extension)
+    started = {entry for entry, team in teams.items() if team.live_sheet}
+    started.update(assignment.exercises.filter(**among).values_list("entry", flat=True))
     return [
-        Standing(assignment, entry, teams.get(entry.pk), authorships[entry.pk], extensions)
+        Standing(
+            assignment,
+            entry,
+            teams.get(entry.pk),
+            entry.pk in started,
+            authorships[entry.pk],
+            extensions,
+        )
         for entry in (roster_of(assignment.course) if entries is None else entries)
     ]
 

@@ -24,7 +24,9 @@ def lock_teams(assignment: Assignment) -> None:
     Assignment.objects.select_for_update(no_key=True).only("pk").get(pk=assignment.pk)
 
 
-def check_open(assignment: Assignment) -> None:
+def check_open(assignment: Assignment, kind: str = "fmea") -> None:
+    if assignment.kind != kind:
+        raise Refusal(_("This is another kind of assignment."))
     if assignment.course.archived:
         raise Refusal(_("This course is archived, and takes no more work."))
 
@@ -158,6 +160,7 @@ def move(*, assignment: Assignment, entry: RosterEntry, to: Team | None) -> None
 
     They keep their access to the old sheet, and their past hand-ins.
     """
+    check_open(assignment)
     lock_teams(assignment)
     team = to or assignment.teams.create()
     _seat(team, entry)

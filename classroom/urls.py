@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from classroom.views import assignments, courses, outputs, review, roster, students
+from classroom.views import assignments, courses, exercises, outputs, review, roster, students
 
 app_name = "classroom"
 one_course = [
@@ -18,6 +18,10 @@ one_assignment = [
     path("start/", students.start, name="start"),
     path("attach/", students.attach, name="attach"),
     path("hand-in/", students.handing_in, name="hand_in"),
+    path("answer/draft/", exercises.draft, name="draft"),
+    path("answer/hand-in/", exercises.hand_in, name="hand_in_answer"),
+    path("answer/pdf/", exercises.download, name="exercise_pdf"),
+    path("samples/", exercises.samples, name="samples"),
     path("edit/", assignments.edit, name="edit_assignment"),
     path("delete/", assignments.delete, name="delete_assignment"),
     path("release/", assignments.release, name="release"),

@@ -1,12 +1,16 @@
 """The demo's course, with a student in each state."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 
-from classroom import assignments, courses, grading, teams
+from classroom import assignments, courses, exercises, grading, teams
 from classroom.handing_in import hand_in
+from classroom.models import Course, RosterEntry
 from fmea_site.accounts.models import User
+from reliability.answers import Answer
+from reliability.exercises import unknown_of
+from reliability.solution import solve
 from scales.language import Language
 from worksheets.roles import Role
 from worksheets.sharing import share
@@ -38,3 +42,18 @@ def seed_course(users: dict[str, User]) -> None:
         at = due + timedelta(days=days, hours=-5)
         last = hand_in(assignment=assignment, entry=entries[name], sheet=sheet, at=at)
     grading.set_points(submission=last, points=5, by=teacher)
+    _seed_reliability(course, entries, due + timedelta(weeks=3))
+
+
+def _seed_reliability(course: Course, entries: dict[str, RosterEntry], due: datetime) -> None:
+    """One answer is right, and one gives F in place of R and no tree."""
+    assignment = assignments.create_assignment(course=course, kind="rbd", title="RBD", due=due)
+    for name, right in (("student3", True), ("student4", False)):
+        exercise = exercises.exercise_for(assignment=assignment, entry=entries[name])
+        found = solve(exercise.diagram).components[unknown_of(exercise.diagram)]
+        answer = (
+            Answer(f"{found.works:.4f}", tree=exercise.diagram.structure)
+            if right
+            else Answer(f"{found.fails:.4f}")
+        )
+        exercises.hand_in_answer(exercise=exercise, answer=answer)

@@ -6,13 +6,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from reliability.answers import Answer
 from reliability.diagram import Diagram
+from reliability.drawing.answers import bare_tree_picture, exercise_picture
 from reliability.drawing.blocks import block_diagram
 from reliability.drawing.fault_tree import unfolded_within
 from reliability.drawing.scenes import tree_picture, typed_captions
+from reliability.exercises import unknown_of
 from reliability.solution import Solution
 from reliability.structure import Group, Path, block_at
-from reliability.values import fails, percent, shown, works
+from reliability.values import fails, localised, percent, shown, works
 from worksheets.exports.pdf import breakable, typeset
 
 ENDS_ON_A_PAGE = 12
@@ -57,7 +60,7 @@ def results_in_words(solution: Solution) -> list[tuple[str, str]]:
 def write_report(diagram: Diagram, solution: Solution) -> bytes:
     data: dict[str, Any] = {
         "title": breakable(diagram.shown_title, 50),
-        "time": diagram.time and _("Time, in hours") + f": {diagram.time}",
+        "byline": diagram.time and _("Time, in hours") + f": {diagram.time}",
         "diagram": block_diagram(diagram.structure, typed_captions(diagram)),
         "results": results_in_words(solution),
         "steps": [
@@ -73,5 +76,22 @@ def write_report(diagram: Diagram, solution: Solution) -> bytes:
             "tree": _("Fault tree"),
             "chances": _("The numbers are probabilities of failure."),
         },
+    }
+    return typeset((files(__package__) / "report.typ").read_bytes(), data)
+
+
+def write_answer(exercise: Diagram, answer: Answer, author: str) -> bytes:
+    """An exercise with a student's own answer, and nothing of the solution."""
+    given = (_("The system’s reliability"), f"R = {localised(exercise.target)}")
+    found = (_("The answer"), f"{unknown_of(exercise)} = {breakable(answer.typed, 40) or '?'}")
+    data = {
+        "title": breakable(exercise.shown_title, 50),
+        "byline": breakable(author, 50),
+        "diagram": exercise_picture(exercise),
+        "results": [given, found],
+        "steps": [],
+        "notes": breakable(answer.working, 80),
+        "trees": [bare_tree_picture(answer.tree)],
+        "words": {"working": _("The working"), "tree": _("Fault tree"), "chances": ""},
     }
     return typeset((files(__package__) / "report.typ").read_bytes(), data)

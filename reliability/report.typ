@@ -14,7 +14,7 @@
 
 #block(sticky: true, text(size: 18pt, weight: "bold", data.title))
 #block(picture(data.diagram))
-#data.time
+#if data.byline != "" { par(data.byline) }
 #for (name, value) in data.results [#name: #strong(value) \ ]
 
 #if data.steps.len() > 0 {
@@ -23,6 +23,11 @@
     if note != "" { block(sticky: true, below: 0.6em, emph(note)) }
     par(hanging-indent: 2em, (strong(name), ..parts.filter(it => it != ""), strong(result)).join(" = "))
   }
+}
+
+#if data.at("notes", default: "") != "" {
+  heading(data.words.working)
+  par(data.notes)
 }
 
 #heading(data.words.tree)

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from reliability.views import editor, lists, results
+from reliability.views import editor, lists, practice, results
 
 app_name = "reliability"
 one_diagram = [
@@ -15,5 +15,9 @@ urlpatterns = [
     path("diagrams/", lists.diagram_list, name="list"),
     path("diagrams/new/", lists.create, name="create"),
     path("diagrams/<uuid:diagram_id>/", include(one_diagram)),
+    path("practice/", practice.fresh, name="fresh_exercise"),
+    path("practice/samples/", practice.samples, name="samples"),
+    path("practice/<slug:difficulty>/<int:seed>/", practice.practice, name="practice"),
+    path("practice/<slug:difficulty>/<int:seed>/draft/", practice.draft, name="practice_draft"),
     path("sheets/<uuid:sheet_id>/diagrams/", lists.of_sheet, name="of_sheet"),
 ]

@@ -135,7 +135,7 @@ def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
     )
 
 
-def _local(text: str) -> str:
+def localised(text: str) -> str:
     return text.replace(".", str(get_format("DECIMAL_SEPARATOR")))
 
 
@@ -145,13 +145,13 @@ def shown(value: float, complement: float = 1.0, *, digits: bool = False) -> str
     With `digits`, a time or a rate gets five significant digits instead.
     """
     if digits and 0.001 <= value < 1e15:
-        return _local(f"{Decimal(f'{value:.5g}'):f}")
+        return localised(f"{Decimal(f'{value:.5g}'):f}")
     if 0 < value < 0.001 or value >= 1e15:
-        return _local(re.sub(r"\.?0*e([+-])0?", r"e\1", f"{value:.3e}"))
+        return localised(re.sub(r"\.?0*e([+-])0?", r"e\1", f"{value:.3e}"))
     decimals = 4 if not 0 < complement < 0.001 else 2 - math.floor(math.log10(complement))
     if decimals > 14:
         return f"(1 − {shown(complement)})"
-    return _local(f"{value:.{decimals}f}".rstrip("0").rstrip("."))
+    return localised(f"{value:.{decimals}f}".rstrip("0").rstrip("."))
 
 
 def works(chance: Chance) -> str:
@@ -167,5 +167,5 @@ def percent(chance: Chance) -> str:
     return (
         ""
         if 0 < min(chance) < 0.001
-        else _local(f"{100 * chance.works:.2f}".rstrip("0").rstrip(".")) + "%"
+        else localised(f"{100 * chance.works:.2f}".rstrip("0").rstrip(".")) + "%"
     )

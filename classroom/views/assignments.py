@@ -10,22 +10,30 @@ from django.views.decorators.http import require_POST, require_safe
 
 from classroom import assignments, teams
 from classroom.access import assignment_for, course_for, taught
+from classroom.exercise_form import ExerciseAssignmentForm
 from classroom.forms import AssignmentForm, DueForm, show_refusal
 from classroom.insight import alike, failed_rules
 from classroom.models import Assignment, RosterEntry, Team
+from classroom.sheet_form import SheetAssignmentForm
 from classroom.similarity import given_phrases, marked, phrases_of, texts_of
 from classroom.standings import STATES, Standing, counting_submissions, standings
+from classroom.views.exercises import answer_page
 from classroom.views.students import student_page
 from scales.errors import Refusal
 from scales.risk import whole_number
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
 PAIRS_LISTED = 100
+_FORMS: dict[str, tuple[type[AssignmentForm], str]] = {
+    "fmea": (SheetAssignmentForm, "classroom/sheet_form.html"),
+    "rbd": (ExerciseAssignmentForm, "classroom/exercise_form.html"),
+}
 
 
 def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
-    form = AssignmentForm(data, assignment=assignment, user=request.user)
+    form_class, template = _FORMS[assignment.kind]
+    form = form_class(data, assignment=assignment, user=request.user)
     if form.is_valid():
         try:
             if assignment.pk:
@@ -33,17 +41,21 @@ def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
                     assignments.change_assignment(assignment=assignment, **form.details())
                 )
             return redirect(
-                assignments.create_assignment(course=assignment.course, **form.details())
+                assignments.create_assignment(
+                    course=assignment.course, kind=assignment.kind, **form.details()
+                )
             )
         except Refusal as refusal:
             show_refusal(form, refusal)
     context = {"course": assignment.course, "assignment": assignment, "form": form}
-    return render(request, "classroom/assignment_form.html", context)
+    return render(request, template, context)
 
 
 @page_with_form
 def create(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
+    if request.GET.get("kind") == "rbd":
+        return _edit(request, Assignment(course=course, kind="rbd", title=_("Reliability")))
     instructions = _(
         "Pick an everyday product or an industrial machine, fill in its FMEA sheet, and explain it."
     )
@@ -84,7 +96,7 @@ def _by_team(everyone: list[Standing]) -> dict[Team | None, list[RosterEntry]]:
 def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = assignment_for(request.user, assignment_id)
     if me:
-        return student_page(request, assignment, me)
+        return (answer_page if assignment.kind == "rbd" else student_page)(request, assignment, me)
     everyone = standings(assignment)
     members, counts = _by_team(everyone), Counter(one.state for one in everyone)
     wanted, counted = request.GET.get("state"), counting_submissions(everyone)
@@ -154,7 +166,8 @@ def compare(
 ) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     first, second = (
-        get_object_or_404(assignment.submissions, pk=pk) for pk in (first_id, second_id)
+        get_object_or_404(assignment.submissions, pk=pk, assignment__kind="fmea")
+        for pk in (first_id, second_id)
     )
     shared = (phrases_of(first.document) & phrases_of(second.document)) - given_phrases(
         assignment.starter

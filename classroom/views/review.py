@@ -1,5 +1,6 @@
 """Reviewing one hand-in."""
 
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -7,16 +8,20 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from classroom import grading
 from classroom.access import submission_for, taught
+from classroom.exercises import automatic_points, verdict_on
 from classroom.forms import DueForm
+from classroom.handed_files import handed_file
 from classroom.models import Remark, Submission
 from classroom.points import written
 from classroom.rubric import Criterion, criteria, suggested_points
 from classroom.standings import authors_standings, counting_submissions, standings
+from classroom.views.exercises import answer_receipt, marked_context
 from classroom.views.reading import snapshot_context
 from classroom.views.students import receipt
 from scales.errors import Refusal
@@ -24,7 +29,8 @@ from scales.risk import whole_number
 from scales.web import LoggedInRequest, telling_refusals
 from worksheets.checklist import Settings
 from worksheets.differences import differences
-from worksheets.views.files import file_response
+from worksheets.exports.formats import file_name
+from worksheets.views.files import attachment, file_response
 
 CHANGES_LISTED = 200
 
@@ -39,12 +45,30 @@ def _criteria(submission: Submission) -> list[Criterion]:
     )
 
 
+def _suggested(submission: Submission) -> Decimal:
+    if submission.assignment.kind == "rbd":
+        return automatic_points(submission.assignment, verdict_on(submission))
+    return suggested_points(_criteria(submission))
+
+
+def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[str, Any]:
+    context = snapshot_context(submission)
+    failures = {check.rule: check.todos for check in context["checks"]}
+    changes = differences(earlier.document, submission.document) if earlier else ()
+    return context | {
+        "criteria": [(one, failures.get(one.key, ())) for one in _criteria(submission)],
+        "row_comments": submission.row_comments,
+        "earlier": earlier,
+        "changes": list(islice(changes, CHANGES_LISTED)),
+    }
+
+
 def _live_parts(request: LoggedInRequest, submission: Submission) -> dict[str, Any]:
     """What a save may change on the page."""
     versions = [one.version_of(submission) for one in authors_standings(submission)]
     return {
         "versions": versions,
-        "suggested": written(suggested_points(_criteria(submission))),
+        "suggested": written(_suggested(submission)),
         "remarks": Remark.objects.filter(owner_id=request.user.pk),
         "grade_changes": submission.grade_changes.select_related("by", "entry__user"),
         "course": submission.assignment.course,
@@ -54,31 +78,30 @@ def _live_parts(request: LoggedInRequest, submission: Submission) -> dict[str, A
 @require_safe
 def submission_page(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission, me = submission_for(request.user, submission_id)
+    is_sheet = submission.assignment.kind == "fmea"
     if me:
-        return receipt(request, submission, me)
+        return (receipt if is_sheet else answer_receipt)(request, submission, me)
     standing = authors_standings(submission)[0]
     number = standing.version_of(submission).number
     earlier = standing.versions[number - 2].submission if number > 1 else None
     queue = list(counting_submissions(standings(submission.assignment)))
     counting = standing.counting.submission if standing.counting else submission
     place = queue.index(counting) if counting in queue else -1
-    context = snapshot_context(submission) | _live_parts(request, submission)
-    failures = {check.rule: check.todos for check in context["checks"]}
-    context |= {
+    context = (
+        _sheet_context(submission, earlier)
+        if is_sheet
+        else marked_context(submission, with_solution=True)
+    )
+    context |= _live_parts(request, submission) | {
         "standing": standing,
         "counts": counting == submission and standing.state != "returned",
-        "criteria": [(one, failures.get(one.key, ())) for one in _criteria(submission)],
-        "row_comments": submission.row_comments,
-        "earlier": earlier,
-        "changes": earlier
-        and list(islice(differences(earlier.document, submission.document), CHANGES_LISTED)),
         "place": place + 1,
         "queue": len(queue),
         "previous": queue[place - 1] if place > 0 else None,
         "next": queue[place + 1] if place + 1 < len(queue) else None,
         "due_form": DueForm(),
     }
-    return render(request, "classroom/review.html", context)
+    return render(request, f"classroom/{'review' if is_sheet else 'exercise_review'}.html", context)
 
 
 def _save(request: LoggedInRequest, submission: Submission, name: str, value: str) -> None:
@@ -142,4 +165,11 @@ def give_back(request: LoggedInRequest, submission_id: int) -> HttpResponse:
 @require_safe
 def download(request: LoggedInRequest, submission_id: int, extension: str) -> HttpResponse:
     submission, _me = submission_for(request.user, submission_id)
-    return file_response(submission.document, extension, request.GET.get("language"))
+    if submission.assignment.kind == "fmea":
+        return file_response(submission.document, extension, request.GET.get("language"))
+    if extension != "pdf":
+        raise Http404
+    content = handed_file(submission, extension, get_language() or "en")
+    return attachment(
+        content, file_name(submission.assignment.title, "pdf", "RBD"), "application/pdf"
+    )

@@ -56,6 +56,8 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
 @require_POST
 def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = attended(assignment_for(request.user, assignment_id))
+    if assignment.kind == "rbd":
+        return redirect(assignment)
     with telling_refusals(request):
         sheet = teams.start(
             assignment=assignment, entry=me, language=known_language(get_language())

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from reliability.drawing.captions import (
     ACCENT,
+    FAILED,
     HIGHLIGHT,
     LETTER_WIDTH,
     LINE_HEIGHT,
@@ -130,6 +131,8 @@ class _Picture:
             stroke=INK,
             **box,
         )
+        if caption.failed:
+            shape(target, "rect", "failed", rx=3, fill="none", stroke=FAILED, stroke_width=3, **box)
         top = y - size.above + 6
         write_lines(target, middle, top, names, "name")
         write_lines(target, middle, top + LINE_HEIGHT * len(names), label)

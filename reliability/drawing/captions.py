@@ -8,6 +8,7 @@ from reliability.structure import Path
 from worksheets.svg import INK, text
 
 PAPER, ACCENT, HIGHLIGHT = "#ffffff", "#1f5fbf", "#e7effb"
+FAILED = "#b3261e"
 LINE_HEIGHT = 15
 LETTER_WIDTH = 7.6
 
@@ -19,6 +20,7 @@ class Caption:
     badge: str = ""  # of a linked part's highest RPN
     badge_color: str = INK
     badge_url: str = ""
+    failed: bool = False
 
 
 def wrapped(words: str, width: int, most: int = 3) -> list[str]:

@@ -117,9 +117,8 @@ class TreePicture:
         name = (
             _("The system fails") if not path else _("%(name)s fails") % {"name": self.names[path]}
         )
-        word = {1: _("OR"), len(group.members): _("AND")}.get(
-            group.fatal, f"{group.fatal}/{len(group.members)}"
-        )
+        word = {"series": _("OR"), "parallel": _("AND")}.get(group.kind)
+        word = word or f"{group.fatal}/{len(group.members)}"
         is_open, target = path in self.opened, shape(root, "g")
         if self.interactive:
             state = {
@@ -149,7 +148,7 @@ class TreePicture:
         )
         write_lines(target, x, y + 5, wrapped(name, 18, 1), "name")
         write_lines(target, x, y + 5 + LINE_HEIGHT, [self._chance(path)], "name plain")
-        outline = _TRANSFER if not is_open else _AND if group.fatal == len(group.members) else _OR
+        outline = _TRANSFER if not is_open else _AND if group.kind == "parallel" else _OR
         shape(
             target,
             "path",

@@ -29,7 +29,7 @@ def test_an_instructor_and_a_team_of_two_from_the_join_code_to_moodle(visit, stu
         teacher.locator(".join-code").text_content(),
         teacher.get_by_label("Link for joining").input_value(),
     )
-    press(teacher, "New assignment", "link")
+    press(teacher, "FMEA assignment", "link")
     teacher.get_by_label("Due on").fill(f"{timezone.localdate() - timedelta(days=1)}")
     teacher.get_by_label("Largest team").fill("2")
     press(teacher, "Save")

@@ -6,8 +6,8 @@ from django.test import Client
 from django.utils import timezone
 
 from classroom import courses
-from classroom.forms import AssignmentForm
 from classroom.models import Course, PasswordLink
+from classroom.sheet_form import SheetAssignmentForm
 from tests.classroom.scene import Scene
 from tests.helpers import PASSWORD, logged_in, make_user, texts
 from worksheets.models import Sheet
@@ -141,7 +141,7 @@ def test_an_archived_course_takes_no_work(web, scene, me):
 
 
 def edit_assignment(scene, **changes):
-    form = AssignmentForm(None, assignment=scene.assignment, user=scene.teacher)
+    form = SheetAssignmentForm(None, assignment=scene.assignment, user=scene.teacher)
     shown = {field.name: field.value() for field in form if field.value() not in (None, False)}
     data = {name: value for name, value in (shown | changes).items() if value is not False}
     response = scene.web.post(f"{scene.url}edit/", data)

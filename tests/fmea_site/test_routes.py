@@ -7,7 +7,7 @@ from django.apps import apps
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from classroom import bundles, passwords
+from classroom import assignments, bundles, passwords
 from fmea_site.accounts.tokens import make_token
 from reliability.examples import examples
 from reliability.json_file import diagram_data
@@ -23,6 +23,10 @@ from worksheets.sheets import create_sheet, delete_sheet
 from worksheets.steps import Delete, Restore
 
 SCALES = built_in("classroom").model_dump(mode="json")
+OF_AN_EXERCISE = {
+    *(f"classroom:{name}" for name in ("draft", "hand_in_answer", "exercise_pdf", "samples")),
+    "api:assignment-exercise",
+}
 
 
 def all_routes(patterns=None, namespace="", parameters=()):
@@ -60,6 +64,9 @@ class World:
         submission = scene.hand_in(entry, self.sheet)
         self.password_token = passwords.give_link(entry=entry, by=scene.teacher)
         bundles.begin(assignment=scene.assignment, by=scene.teacher, language="en")
+        self.exercise = assignments.create_assignment(
+            course=scene.course, kind="rbd", title="RBD", due=scene.assignment.due
+        )
         self.people |= {
             None: None,
             "owner": owner,
@@ -85,6 +92,8 @@ class World:
             "node_id": self.ids["cause"],
             "field": "text",
             "revision": 1,
+            "difficulty": "easy",
+            "seed": 1,
             "username": "other",
             "code": scene.course.join_code,
             "course_id": scene.course.pk,
@@ -98,6 +107,8 @@ class World:
         values = self.parameters | {"id": self.ids[level.name]}
         if name == "classroom:new_password":
             values["token"] = self.password_token
+        if name in OF_AN_EXERCISE:
+            values["assignment_id"] = self.exercise.pk
         if name == "reliability:download":
             values["extension"] = "svg"
         url = reverse(name, kwargs={key: values[key] for key in dict(all_routes())[name][0]})

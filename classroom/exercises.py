@@ -1,0 +1,136 @@
+"""The reliability assignment: giving each student a diagram, and marking what they hand in."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import ROUND_HALF_UP, Decimal
+from hashlib import sha256
+from random import SystemRandom
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from classroom.models import Assignment, Exercise, RosterEntry, Snapshot, Submission
+from classroom.points import ZERO, plain
+from classroom.teams import check_open, lock_teams
+from reliability.answers import Answer, read_answer
+from reliability.diagram import Diagram
+from reliability.exercises import generate, vary
+from reliability.json_file import diagram_data, parse_diagram
+from reliability.marking import Verdict, mark
+from scales.errors import Refusal
+
+VALUE_SHARE = Decimal("0.6")  # 3 of 5 points
+
+
+@dataclass(frozen=True)
+class HandedIn:
+    diagram: Diagram
+    answer: Answer
+
+
+def value_points(assignment: Assignment) -> Decimal:
+    if assignment.value_points is not None:
+        return assignment.value_points
+    return Decimal(assignment.points * VALUE_SHARE).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def new_diagram(assignment: Assignment) -> Diagram:
+    """From the system's own randomness, so that nobody can work out another's from their own."""
+    rng, tolerance = SystemRandom(), float(assignment.tolerance)
+    if assignment.model_diagram:
+        return vary(rng, parse_diagram(assignment.model_diagram), tolerance)
+    return generate(rng, assignment.difficulty, tolerance)
+
+
+@transaction.atomic
+def exercise_for(*, assignment: Assignment, entry: RosterEntry) -> Exercise:
+    """It is stored when it is first given, and never changes."""
+    if given := assignment.exercises.filter(entry=entry).first():
+        return given
+    check_open(assignment, "rbd")
+    lock_teams(assignment)  # so that a double click gives one, and no two students the same
+    for _attempt in range(100):
+        if given := assignment.exercises.filter(entry=entry).first():
+            return given
+        data = diagram_data(new_diagram(assignment).changed(title=assignment.title))
+        fingerprint = sha256(json.dumps(data | {"title": ""}).encode()).hexdigest()
+        if not assignment.exercises.filter(fingerprint=fingerprint).exists():
+            assignment.exercises.create(
+                entry=entry, diagram_json=json.dumps(data), fingerprint=fingerprint
+            )
+    raise Refusal(_("This diagram has too few variations for the whole class."))
+
+
+def save_draft(*, exercise: Exercise, answer: Answer) -> None:
+    exercise.draft = answer.as_data()
+    exercise.save(update_fields=["draft"])
+
+
+def is_closed(exercise: Exercise) -> bool:
+    """Hiding the grades again does not reopen it for someone who has seen the solution."""
+    handed_in = exercise.assignment.submissions.filter(authorships__entry=exercise.entry_id)
+    return exercise.solution_seen or (exercise.assignment.released and handed_in.exists())
+
+
+def note_solution_seen(*, assignment: Assignment, entry: RosterEntry) -> None:
+    assignment.exercises.filter(entry=entry).update(solution_seen=True)
+
+
+def handed_in_of(submission: Submission) -> HandedIn:
+    data = json.loads(submission.snapshot.document_json)
+    diagram = parse_diagram(data["diagram"])
+    return HandedIn(diagram, read_answer(data, diagram))
+
+
+def verdict_on(submission: Submission) -> Verdict:
+    work = handed_in_of(submission)
+    return mark(work.diagram, work.answer, float(submission.assignment.tolerance))
+
+
+def automatic_points(assignment: Assignment, verdict: Verdict) -> Decimal:
+    for_value = value_points(assignment)
+    return (for_value if verdict.value_right else ZERO) + (
+        Decimal(assignment.points) - for_value if verdict.tree_right else ZERO
+    )
+
+
+def _apply_mark(submission: Submission) -> None:
+    verdict = verdict_on(submission)
+    submission.checks = {"value": verdict.value_right, "tree": verdict.tree_right}
+    submission.save(update_fields=["checks"])
+    points = automatic_points(submission.assignment, verdict)
+    unmoved = Submission.objects.filter(pk=submission.pk, marked_automatically=True)
+    if points != submission.points and unmoved.update(points=points):
+        if submission.points is not None:
+            submission.grade_changes.create(
+                what="points", old=plain(submission.points), new=plain(points)
+            )
+        submission.points = points
+
+
+def mark_again(assignment: Assignment) -> None:
+    """After the split or the tolerance has changed. An instructor's own marks stand."""
+    for submission in assignment.submissions.select_related("snapshot"):
+        _apply_mark(submission)
+
+
+@transaction.atomic
+def hand_in_answer(*, exercise: Exercise, answer: Answer, at: datetime | None = None) -> Submission:
+    """As with a sheet, an answer that is the same as the last one leaves that one standing."""
+    assignment, at = exercise.assignment, at or timezone.now()
+    check_open(assignment, "rbd")
+    lock_teams(assignment)
+    if is_closed(exercise):
+        raise Refusal(_("The solution has been released, so you can hand in no more."))
+    stored = json.dumps({"diagram": json.loads(exercise.diagram_json), **answer.as_data()})
+    last = assignment.submissions.filter(authorships__entry=exercise.entry_id).last()
+    if last and last.snapshot.document_json == stored:
+        return last
+    submission = assignment.submissions.create(submitted_at=at, marked_automatically=True)
+    submission.authorships.create(entry=exercise.entry)
+    Snapshot.objects.create(submission=submission, document_json=stored)
+    _apply_mark(submission)
+    save_draft(exercise=exercise, answer=answer)
+    return submission

@@ -1,0 +1,18 @@
+"""A hand-in as a file, whichever kind of assignment it is for."""
+
+from django.utils import translation
+
+from classroom.exercises import handed_in_of
+from classroom.models import Submission
+from reliability.report import write_answer
+from worksheets.exports.formats import export
+
+EXTENSIONS = {"fmea": ("xlsx", "pdf"), "rbd": ("pdf",)}
+
+
+def handed_file(submission: Submission, extension: str, language: str) -> bytes:
+    if submission.assignment.kind == "fmea":
+        return export(submission.document, extension, language)
+    work, names = handed_in_of(submission), (str(one.entry) for one in submission.authorships.all())
+    with translation.override(language):
+        return write_answer(work.diagram, work.answer, ", ".join(names))

@@ -1,0 +1,140 @@
+"""The reliability assignment's own pages."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from classroom import exercises
+from classroom.access import assignment_for, attended, taught
+from classroom.grading import feedback_is_shown
+from classroom.models import Assignment, Exercise, RosterEntry, Submission
+from classroom.points import written
+from classroom.standings import standing_of
+from reliability.answers import Answer
+from reliability.drawing.answers import bare_tree_picture
+from reliability.report import write_answer
+from reliability.views import answering
+from scales.errors import Refusal
+from scales.web import LoggedInRequest, telling_refusals
+from worksheets.exports.formats import file_name
+from worksheets.views.files import attachment
+
+SAMPLES = 6
+
+
+def _my_exercise(request: LoggedInRequest, assignment_id: int) -> Exercise:
+    assignment, me = attended(assignment_for(request.user, assignment_id))
+    try:
+        return exercises.exercise_for(assignment=assignment, entry=me)
+    except Refusal:
+        raise Http404 from None
+
+
+def answer_page(
+    request: LoggedInRequest, assignment: Assignment, me: RosterEntry, **more: Any
+) -> HttpResponse:
+    with telling_refusals(request):
+        exercise = exercises.exercise_for(assignment=assignment, entry=me)
+        url, for_value = (
+            reverse("classroom:draft", args=[assignment.pk]),
+            exercises.value_points(assignment),
+        )
+        context = answering.form_context(
+            exercise.diagram, exercise.answer, key=f"{request.user.pk}:{url}", draft_url=url
+        )
+        context |= {
+            "course": assignment.course,
+            "assignment": assignment,
+            "standing": standing_of(assignment, me),
+            "closed": exercises.is_closed(exercise),
+            "value_points": for_value,
+            "tree_points": assignment.points - for_value,
+            "tolerance": written(assignment.tolerance),
+        }
+        return render(request, "classroom/exercise.html", context | more)
+    return redirect(assignment.course)
+
+
+@require_POST
+def draft(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    exercise = _my_exercise(request, assignment_id)
+    try:
+        answer = answering.posted_answer(request.POST, exercise.diagram)
+    except Refusal as refusal:
+        return JsonResponse({"message": refusal.brief}, status=400)
+    exercises.save_draft(exercise=exercise, answer=answer)
+    return JsonResponse({"picture": bare_tree_picture(answer.tree), "stored": True})
+
+
+def _gaps(answer: Answer) -> list[str]:
+    gaps = {
+        _("No value is given."): answer.value is None,
+        _("The tree is unfinished: a gate has no inputs."): answer.has_empty_gate,
+    }
+    return [message for message, applies in gaps.items() if applies]
+
+
+@require_POST
+def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    """The answer is kept as the draft first, so that a refusal loses none of it."""
+    exercise, gaps = _my_exercise(request, assignment_id), []
+    with telling_refusals(request):
+        answer = answering.posted_answer(request.POST, exercise.diagram)
+        exercises.save_draft(exercise=exercise, answer=answer)
+        gaps = _gaps(answer)
+        if not gaps or "anyway" in request.POST:
+            return redirect(exercises.hand_in_answer(exercise=exercise, answer=answer))
+    return answer_page(request, exercise.assignment, exercise.entry, gaps=gaps)
+
+
+@require_safe
+def download(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    exercise = _my_exercise(request, assignment_id)
+    content = write_answer(exercise.diagram, exercise.answer, str(exercise.entry))
+    return attachment(
+        content, file_name(exercise.assignment.title, "pdf", "RBD"), "application/pdf"
+    )
+
+
+@require_safe
+def samples(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    if assignment.kind != "rbd":
+        raise Http404
+    with telling_refusals(request):
+        drawn = [answering.task_context(exercises.new_diagram(assignment)) for _n in range(SAMPLES)]
+        return render(
+            request,
+            "reliability/samples.html",
+            {"groups": {assignment.title: drawn}, "back": assignment},
+        )
+    return redirect(assignment)
+
+
+def marked_context(submission: Submission, *, with_solution: bool) -> dict[str, Any]:
+    work, assignment = exercises.handed_in_of(submission), submission.assignment
+    context = {"course": assignment.course, "assignment": assignment, "submission": submission}
+    context |= answering.answer_context(work.diagram, work.answer)
+    if with_solution:
+        context |= answering.solution_context(work.diagram)
+        context |= answering.verdict_context(work.diagram, exercises.verdict_on(submission))
+    return context
+
+
+def answer_receipt(
+    request: LoggedInRequest, submission: Submission, me: RosterEntry
+) -> HttpResponse:
+    assignment = submission.assignment
+    standing = standing_of(assignment, me)
+    if assignment.released:
+        exercises.note_solution_seen(assignment=assignment, entry=me)
+    context = marked_context(submission, with_solution=assignment.released) | {
+        "standing": standing,
+        "version": standing.version_of(submission),
+        "feedback": submission.feedback if feedback_is_shown(submission) else "",
+    }
+    return render(request, "classroom/exercise_receipt.html", context)

@@ -1,0 +1,73 @@
+"""What practice and assignments share: the answer's form, its verdict and the worked solution."""
+
+from typing import Any
+
+from django.http import QueryDict
+from django.utils.translation import get_language
+
+from reliability.answers import Answer, read_answer
+from reliability.diagram import Diagram
+from reliability.drawing.answers import bare_tree_picture, counter_example_picture, exercise_picture
+from reliability.exercises import unknown_of
+from reliability.marking import Verdict
+from reliability.solution import solve
+from reliability.structure import Group, blocks, fault_tree_data
+from reliability.values import localised, shown
+from scales.web import script_messages
+from worksheets.imports.json_file import parse_json
+
+
+def posted_answer(form: QueryDict, exercise: Diagram) -> Answer:
+    tree = parse_json(form.get("fault_tree", "null").encode())
+    return read_answer(
+        {"value": form.get("value"), "working": form.get("working"), "fault_tree": tree}, exercise
+    )
+
+
+def task_context(exercise: Diagram) -> dict[str, Any]:
+    """Nothing here holds the answer."""
+    return {
+        "picture": exercise_picture(exercise),
+        "unknown": unknown_of(exercise),
+        "target": localised(f"{float(exercise.target):.4f}"),
+    }
+
+
+def answer_context(exercise: Diagram, answer: Answer) -> dict[str, Any]:
+    return task_context(exercise) | {
+        "answer": answer,
+        "tree_picture": bare_tree_picture(answer.tree),
+    }
+
+
+def form_context(exercise: Diagram, answer: Answer, *, key: str, draft_url: str) -> dict[str, Any]:
+    """`key` names the browser's own copy of what is not saved yet."""
+    voting = any(
+        isinstance(one, Group) and one.kind == "k_of_n" for _path, one in blocks(exercise.structure)
+    )
+    setup = {
+        "names": list(exercise.used),
+        "voting": voting,
+        "tree": fault_tree_data(answer.tree),
+        "key": key,
+        "draftUrl": draft_url,
+        "messages": script_messages(get_language()),
+    }
+    return answer_context(exercise, answer) | {"setup": setup}
+
+
+def verdict_context(exercise: Diagram, verdict: Verdict) -> dict[str, Any]:
+    example = verdict.counter_example
+    return {
+        "verdict": verdict,
+        "counter_picture": example and counter_example_picture(exercise, example),
+    }
+
+
+def solution_context(exercise: Diagram) -> dict[str, Any]:
+    solution = solve(exercise, further=False)
+    return {
+        "steps": solution.steps or [],
+        "expected": shown(solution.components[unknown_of(exercise)].works),
+        "right_tree": bare_tree_picture(exercise.structure),
+    }

@@ -1,0 +1,82 @@
+"""Exercises for anyone, marked at once. The address holds the seed, so nothing is stored."""
+
+import secrets
+from random import Random
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST, require_safe
+
+from reliability.answers import Answer
+from reliability.diagram import Diagram
+from reliability.drawing.answers import bare_tree_picture
+from reliability.exercises import DIFFICULTIES, generate
+from reliability.marking import mark
+from reliability.views import answering
+from scales.errors import Refusal
+from scales.risk import whole_number
+from scales.web import LoggedInRequest, page_with_form
+
+
+def _exercise(difficulty: str, seed: int) -> Diagram:
+    if difficulty not in DIFFICULTIES:
+        raise Http404
+    return generate(Random(seed), difficulty)
+
+
+@require_safe
+def fresh(request: LoggedInRequest) -> HttpResponse:
+    difficulty = next(
+        (key for key in DIFFICULTIES if key == request.GET.get("difficulty")), "medium"
+    )
+    return redirect("reliability:practice", difficulty, secrets.randbelow(10**9))
+
+
+@require_safe
+def samples(request: LoggedInRequest) -> HttpResponse:
+    groups = {
+        label: [answering.task_context(generate(Random(), key)) for _ in range(3)]
+        for key, label in DIFFICULTIES.items()
+    }
+    return render(request, "reliability/samples.html", {"groups": groups})
+
+
+@page_with_form
+def practice(request: LoggedInRequest, difficulty: str, seed: int) -> HttpResponse:
+    exercise, answer, form = _exercise(difficulty, seed), Answer(), request.POST
+    context: dict[str, Any] = {"difficulties": DIFFICULTIES, "difficulty": difficulty}
+    try:
+        answer = answering.posted_answer(form, exercise)
+        if "check" in form:
+            context |= answering.verdict_context(exercise, mark(exercise, answer))
+    except Refusal as refusal:
+        messages.error(request, refusal.brief)
+    solution = answering.solution_context(exercise)
+    hints = (whole_number(form.get("hints")) or 0) + ("hint" in form)
+    # One step at a time, and last of all the tree.
+    context |= {
+        "hints": hints,
+        "steps": solution["steps"][:hints],
+        "more_hints": hints <= len(solution["steps"]),
+    }
+    context["right_tree"] = "" if context["more_hints"] else solution["right_tree"]
+    url = reverse("reliability:practice_draft", args=[difficulty, seed])
+    key = f"{request.user.pk}:{request.path}"
+    return render(
+        request,
+        "reliability/practice.html",
+        context | answering.form_context(exercise, answer, key=key, draft_url=url),
+    )
+
+
+@require_POST
+def draft(request: LoggedInRequest, difficulty: str, seed: int) -> HttpResponse:
+    """Only draws the tree. The browser keeps a practice draft."""
+    try:
+        answer = answering.posted_answer(request.POST, _exercise(difficulty, seed))
+    except Refusal as refusal:
+        return JsonResponse({"message": refusal.brief}, status=400)
+    return JsonResponse({"picture": bare_tree_picture(answer.tree), "stored": False})
