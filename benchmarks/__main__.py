@@ -22,6 +22,7 @@ NAMES = (
     "teaching",
     "solving",
     "marking",
+    "importing",
 )
 
 

@@ -26,6 +26,8 @@ def _grids(sheet: Sheet) -> list[list[list[Cell]]]:
             grid[row - 1] += [cell, *covered[1:]]
             for line in grid[row : row + cell.rows - 1]:
                 line += covered
+        for row, key in page.ids.items():
+            grid[row - 1].append(Cell(key))
         grids.append(grid)
     return grids
 

@@ -14,7 +14,17 @@ from django.utils.translation import gettext as _
 
 from classroom import teams
 from classroom.access import is_instructor
-from classroom.models import NAME_LIMIT, Course, RosterEntry, Seat, WrongCode
+from classroom.models import (
+    NAME_LIMIT,
+    Authorship,
+    Course,
+    Exercise,
+    Extension,
+    GradeChange,
+    RosterEntry,
+    Seat,
+    WrongCode,
+)
 from scales.errors import Refusal, TooManyTries, invalid
 from scales.language import folded, to_latin
 
@@ -122,3 +132,18 @@ def set_removed(*, entry: RosterEntry, removed: bool) -> None:
         Seat.objects.filter(entry=entry).delete()
     else:
         teams.seat_newcomer(entry)
+
+
+@transaction.atomic
+def merge_entries(*, entry: RosterEntry, into: RosterEntry) -> None:
+    """Someone whose work came as files has joined since, and their account takes it over."""
+    if entry.user_id or not into.user_id:
+        raise Refusal(_("Only someone with no account can be merged, into someone who has one."))
+    theirs = Authorship.objects.filter(entry=into).values("submission")
+    Authorship.objects.filter(entry=entry, submission__in=theirs).delete()
+    for model in (Authorship, Extension, GradeChange):
+        model.objects.filter(entry=entry).update(entry=into)
+    if Exercise.objects.filter(entry=entry).exists():
+        set_removed(entry=entry, removed=True)  # a diagram, once given, is kept
+    else:
+        entry.delete()

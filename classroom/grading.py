@@ -2,13 +2,14 @@
 
 from datetime import datetime, timedelta
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from classroom.models import Extension, Remark, RosterEntry, Submission
+from classroom.models import Extension, OriginalFile, Remark, RosterEntry, Submission
 from classroom.points import ZERO, parse_points, plain
 from classroom.standings import authors_standings
 from scales.errors import Refusal, invalid
@@ -144,6 +145,21 @@ def return_for_revision(*, submission: Submission, due: datetime, by: AbstractBa
     submission.picked_at, submission.returned_at = None, now
     submission.save(update_fields=["returned_at"])
     _record(submission, by, "returned")
+
+
+@transaction.atomic
+def set_time(*, submission: Submission, at: datetime, by: AbstractBaseUser) -> None:
+    """Only for a hand-in that came as a file, whose time the instructor gave in the first place."""
+    if not OriginalFile.objects.filter(submission=submission).exists():
+        raise Refusal(_("This was handed in here, so its time stands. Give an extension instead."))
+    if at != submission.submitted_at:
+        zone = ZoneInfo(submission.assignment.course.time_zone)
+        old, new = (
+            f"{one.astimezone(zone):%Y-%m-%d %H:%M}" for one in (submission.submitted_at, at)
+        )
+        _record(submission, by, "time", old=old, new=new)
+        submission.submitted_at = at
+        submission.save(update_fields=["submitted_at"])
 
 
 def feedback_is_shown(submission: Submission) -> bool:

@@ -207,7 +207,7 @@ class Extension(models.Model):
 
 
 class Submission(models.Model):
-    """One version that was handed in. Only its review, from `points` on, ever changes."""
+    """One version that was handed in. Only its review changes, and the time of a file."""
 
     assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="submissions")
     team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="submissions")
@@ -218,6 +218,7 @@ class Submission(models.Model):
     highest_rpn = models.PositiveIntegerField(null=True)
     highest_band = models.JSONField(null=True)
 
+    # The review.
     points = models.DecimalField(max_digits=6, decimal_places=2, null=True)
     marked_automatically = models.BooleanField(default=False)  # until an instructor overrides it
     feedback = models.TextField(blank=True)
@@ -248,6 +249,17 @@ class Snapshot(models.Model):
     document_json = models.TextField()
 
 
+class OriginalFile(models.Model):
+    """For a hand-in that came as a file: the file, and what was noticed in reading it."""
+
+    submission = models.OneToOneField(
+        Submission, models.CASCADE, primary_key=True, related_name="original"
+    )
+    name = models.CharField(max_length=NAME_LIMIT)
+    content = models.BinaryField()
+    findings = models.JSONField(default=dict)
+
+
 class Authorship(models.Model):
     """One of those whose hand-in it is."""
 
@@ -265,7 +277,7 @@ class GradeChange(models.Model):
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="grade_changes")
     by = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
-    what = models.CharField(max_length=20)  # points, adjustment, feedback, picked or returned
+    what = models.CharField(max_length=20)  # points, adjustment, feedback, picked, returned, time
     entry = models.ForeignKey(RosterEntry, models.CASCADE, null=True, related_name="+")
     old = models.TextField(blank=True)
     new = models.TextField(blank=True)
@@ -300,3 +312,31 @@ class BundleFile(models.Model):
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="+")
     name = models.TextField()
     content = models.BinaryField(null=True)  # none until it is made
+
+
+class Intake(models.Model):
+    """Uploaded files on their way to becoming hand-ins."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="intakes")
+    owner = models.ForeignKey(USER, models.CASCADE, related_name="+")
+    stage = models.CharField(max_length=10, default="unpacking")  # then reading, and recording
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "owner"], name="one_intake")]
+
+
+class IntakeFile(models.Model):
+    intake = models.ForeignKey(Intake, models.CASCADE, related_name="files")
+    name = models.CharField(max_length=NAME_LIMIT)
+    sender = models.CharField(max_length=NAME_LIMIT, blank=True)  # as Moodle names them
+    sender_id = models.CharField(max_length=20, blank=True)
+    problem = models.TextField(blank=True)  # why it cannot be read
+    findings = models.JSONField(null=True)  # none until it is read
+    entry_ids = models.JSONField(default=list)  # whose it is, until it is recorded
+    submitted_at = models.DateTimeField(null=True)
+    # The long ones come last, because SQLite reads a row from its start.
+    document_json = models.TextField(blank=True)
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["pk"]

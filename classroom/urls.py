@@ -1,6 +1,15 @@
 from django.urls import include, path
 
-from classroom.views import assignments, courses, exercises, outputs, review, roster, students
+from classroom.views import (
+    assignments,
+    courses,
+    exercises,
+    intake,
+    outputs,
+    review,
+    roster,
+    students,
+)
 
 app_name = "classroom"
 one_course = [
@@ -28,6 +37,8 @@ one_assignment = [
     path("students/<int:entry_id>/", assignments.one_student, name="one_student"),
     path("insight/", assignments.insight, name="insight"),
     path("insight/<int:first_id>/<int:second_id>/", assignments.compare, name="compare"),
+    path("files/", intake.intake_page, name="intake"),
+    path("files/step/", intake.intake_step, name="intake_step"),
     path("moodle/", outputs.moodle, name="moodle"),
     path("zip/", outputs.bundle_page, name="bundle"),
     path("zip/step/", outputs.bundle_step, name="bundle_step"),
@@ -36,6 +47,8 @@ one_assignment = [
 one_submission = [
     path("", review.submission_page, name="submission"),
     path("download/<slug:extension>/", review.download, name="download"),
+    path("original/", intake.original, name="original"),
+    path("time/", intake.set_time, name="set_time"),
     path("save/", review.save, name="save_review"),
     path("pick/", review.pick, name="pick"),
     path("return/", review.give_back, name="give_back"),

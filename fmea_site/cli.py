@@ -23,7 +23,7 @@ usage: fmea COMMAND [--help]
   migrate                                create or upgrade the database
   adduser NAME [--instructor]            make an account and print its first password
   token NAME                             print an API token for that account
-  analyze FILE [--json]                  print a sheet's rows and checklist
+  analyze FILE [--sheet NAME] [--json]   print a spreadsheet's rows, checklist and warnings
   convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json
   rbd FILE [--json]                      solve a block diagram, or an Open-PSA fault tree
 

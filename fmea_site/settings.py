@@ -165,7 +165,8 @@ SPECTACULAR_SETTINGS = {
 }
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 2_000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # the preview of a class's zip has several for each file
+DATA_UPLOAD_MAX_NUMBER_FILES = 500  # each stays open during the request
 
 LOGGING = {
     "version": 1,

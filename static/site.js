@@ -32,6 +32,21 @@ document.addEventListener("change", ({ target }) => {
   if (target.dataset.submitWith) document.getElementById(target.dataset.submitWith).click();
 });
 
+// A file can be dropped anywhere on a page that takes one.
+const dropInput = document.querySelector("[data-drop]");
+for (const name of dropInput ? ["dragover", "dragleave", "drop"] : []) {
+  document.addEventListener(name, (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dropping", name === "dragover");
+    if (name !== "drop") return;
+    const kept = new DataTransfer();
+    for (const file of [...event.dataTransfer.files].slice(0, dropInput.multiple ? undefined : 1)) kept.items.add(file);
+    dropInput.files = kept.files;
+    dropInput.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+}
+
 document.addEventListener("focusin", ({ target }) => "select" in target.dataset && target.select());
 
 // The asynchronous clipboard is missing on plain HTTP, which a lab may use.

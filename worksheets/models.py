@@ -251,6 +251,16 @@ class CommentsRead(models.Model):
         constraints = [models.UniqueConstraint(fields=["sheet", "user"], name="read_once")]
 
 
+class Upload(models.Model):
+    """A file that waits while its owner looks at the preview."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=200)
+    content = models.BinaryField()
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+
 _TABLES: dict[str, type[models.Model]] = {
     "sheet": Sheet,
     "part": Part,

@@ -1,12 +1,24 @@
 from django.urls import include, path
 
-from worksheets.views import comments, editor, files, history, insight, live, scales, sharing, start
+from worksheets.views import (
+    comments,
+    editor,
+    files,
+    history,
+    importing,
+    insight,
+    live,
+    scales,
+    sharing,
+    start,
+)
 
 app_name = "worksheets"
 one_sheet = [
     path("", editor.editor, name="editor"),
     path("edits/", live.edits, name="edits"),
     path("poll/", live.poll, name="poll"),
+    path("paste/", importing.paste, name="paste"),
     path("comments/", comments.comments, name="comments"),
     path("history/", history.history, name="history"),
     path("history/<uuid:node_id>/restore/", history.restore_branch, name="restore_branch"),
@@ -33,5 +45,7 @@ urlpatterns = [
     path("guide/", insight.guide, name="guide"),
     path("join/<slug:token>/", sharing.join, name="join"),
     path("sheets/new/", start.create, name="create"),
+    path("imports/", importing.upload, name="upload"),
+    path("imports/<uuid:upload_id>/", importing.preview, name="preview"),
     path("sheets/<uuid:sheet_id>/", include(one_sheet)),
 ]

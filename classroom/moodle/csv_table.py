@@ -1,6 +1,5 @@
 """A CSV file that can be written back byte for byte, but for the cells that were changed."""
 
-import codecs
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -9,14 +8,10 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from scales.errors import Refusal
+from worksheets.imports.decoding import unicode_encoding
 
 CODE_PAGES = ("cp1250", "cp1251", "cp1252")
 MOST_LINES = 10_000
-_MARKS = {
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-    codecs.BOM_UTF8: "utf-8",
-}
 
 
 @dataclass(frozen=True)
@@ -46,17 +41,11 @@ class Table:
 
 
 def _encoding_of(content: bytes, code_page: str | None) -> str:
-    if marked := next((name for mark, name in _MARKS.items() if content.startswith(mark)), None):
-        return marked
-    if b"\0" in content:
-        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        # Cyrillic words are long runs of high bytes, where Latin ones have one here and there.
-        cyrillic = re.search(rb"[\x80-\xff]{5}", content)
-        return code_page if code_page in CODE_PAGES else "cp1251" if cyrillic else "cp1250"
-    return "utf-8"
+    if encoding := unicode_encoding(content):
+        return encoding
+    # Cyrillic words are long runs of high bytes, where Latin ones have one here and there.
+    cyrillic = re.search(rb"[\x80-\xff]{5}", content)
+    return code_page if code_page in CODE_PAGES else "cp1251" if cyrillic else "cp1250"
 
 
 def _split(text: str, separator: str) -> list[list[Field]]:

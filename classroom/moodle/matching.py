@@ -24,9 +24,13 @@ def _email(person: Person) -> str:
     return person.email.strip().casefold()
 
 
+def name_words(name: str) -> list[str]:
+    """Whatever their case, accents, order and script. Đ is written both as Dj and as D."""
+    return sorted(folded(name).replace("dj", "d").split())
+
+
 def _name(person: Person) -> str:
-    """Whatever its case, accents, order and script. Đ is written both as Dj and as D."""
-    return " ".join(sorted(folded(person.name).replace("dj", "d").split()))
+    return " ".join(name_words(person.name))
 
 
 def _by(key: Callable[[Person], str], people: Sequence[Person]) -> dict[str, list[int]]:

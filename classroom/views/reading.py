@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from classroom.models import Submission
+from classroom.models import OriginalFile, Submission
 from worksheets.checklist import Settings, checklist
 from worksheets.headings import classroom_headings, measure_headings
 from worksheets.overview import ranked_measures
@@ -17,6 +17,7 @@ def snapshot_context(submission: Submission) -> dict[str, Any]:
         "assignment": submission.assignment,
         "submission": submission,
         "document": document,
+        "original": OriginalFile.objects.filter(submission=submission).defer("content").first(),
         "lines": lines_of(rows),
         "headings": classroom_headings(),
         "checks": checklist(document, rows, Settings.model_validate(submission.checklist_settings)),

@@ -11,21 +11,30 @@ from django.views.decorators.http import require_POST
 
 from classroom import passwords
 from classroom.access import course_for, taught
-from classroom.courses import roster_of, set_removed
-from classroom.models import Course, PasswordLink
-from classroom.moodle.matching import Person, match_people
+from classroom.courses import merge_entries, roster_of, set_removed
+from classroom.models import Course, PasswordLink, RosterEntry
+from classroom.moodle.matching import Person, match_people, name_words
 from classroom.moodle.participants import read_participants
 from classroom.views.uploads import uploaded
+from scales.risk import whole_number
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
+
+
+def _namesakes(entry: RosterEntry, entries: list[RosterEntry]) -> list[RosterEntry]:
+    """The accounts that may be this person's, the likeliest first."""
+    words = set(name_words(str(entry)))
+    shared = {one: len(words.intersection(name_words(str(one)))) for one in entries if one.user_id}
+    return sorted(filter(shared.get, shared), key=lambda one: -shared[one])[:10]
 
 
 def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse:
     links = PasswordLink.objects.filter(entry__course=course).select_related(
         "entry__user", "given_by"
     )
+    entries = roster_of(course)
     context = {
         "course": course,
-        "roster": roster_of(course),
+        "roster": [(one, [] if one.user_id else _namesakes(one, entries)) for one in entries],
         "removed": course.roster.filter(removed=True).select_related("user"),
         "password_links": links.order_by("-pk"),
     }
@@ -63,7 +72,11 @@ def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> Ht
             token = passwords.give_link(entry=entry, by=request.user)
             link = request.build_absolute_uri(reverse("classroom:new_password", args=[token]))
             return _page(request, course, link=link, link_for=entry)
-        set_removed(entry=entry, removed=action == "remove")
+        if "into" in request.POST:
+            into = get_object_or_404(course.roster, pk=whole_number(request.POST.get("into")))
+            merge_entries(entry=entry, into=into)
+        else:
+            set_removed(entry=entry, removed=action == "remove")
     return redirect("classroom:roster", course.pk)
 
 

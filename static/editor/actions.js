@@ -12,7 +12,7 @@ export const childLevel = (level) => CHILD[level];
 
 const stepOn = (action, node, more) => ({ action, level: node.level, id: node.id, ...more });
 
-function ghostSteps(node) {
+export function ghostSteps(node) {
   const ghosts = lineage(node).filter((one) => one.ghost);
   return ghosts.map((one) => stepOn("add", one, { parent: one.parent.id }));
 }

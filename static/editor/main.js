@@ -1,6 +1,7 @@
 // Starts the editor. The modules that are imported for their effect attach their own listeners.
 
 import "./cell-history.js";
+import "./clipboard.js";
 import "./keys.js";
 import "./notices.js";
 import "./picker.js";

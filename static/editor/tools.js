@@ -6,7 +6,7 @@ import { focusField, isRating } from "./fields.js";
 import { subjectOf } from "./keys.js";
 import { emit, gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
-import { above } from "./tree.js";
+import { above, tree } from "./tree.js";
 import { commit } from "./typing.js";
 import { ADD, DELETE } from "./words.js";
 
@@ -59,6 +59,8 @@ function itemsFor(input) {
     [gettext("Details of the row"), "Ctrl+,", () => emit("open-row", line.row.cause)],
     [gettext("Comment on the row"), "", () => emit("comment-on", line.row)],
     [gettext("History of the cell"), "", () => emit("open-history", input)],
+    [gettext("Copy the cell’s rows"), "Ctrl+C", () => emit("copy-rows", input.node)],
+    [gettext("Copy all rows"), "", () => emit("copy-rows", tree.root)],
   ];
   if (!setup.editable) return reading;
   return [

@@ -46,6 +46,10 @@ export function lineage(node) {
 export const isDeleted = (node) => lineage(node).some((one) => one.deleted);
 export const above = (node, level) => lineage(node).find((one) => one.level === level);
 
+export const isBlank = (node) =>
+  Object.entries(node.values).every(([field, value]) => value === levels[node.level].blank[field]) &&
+  BELOW[node.level].every((level) => children(node, level).every(isBlank));
+
 /** The ghost in the empty cell where this parent's first child would be. */
 export function ghostOf(parent, level) {
   for (let attempt = 1; ; attempt++) {

@@ -6,8 +6,7 @@ import { isRating, placeCaret, show, typedIn } from "./fields.js";
 import { submit } from "./outbox.js";
 import { dismiss, problems, report } from "./problems.js";
 import { emit, gettext, on, setup } from "./setup.js";
-import { showToast } from "./toast.js";
-import { children, levelsBelow, lineage, tree } from "./tree.js";
+import { isBlank, lineage, tree } from "./tree.js";
 
 const PAUSE_MS = { rating: 500, cell: 700, title: 700, essay: 1200 };
 
@@ -26,7 +25,7 @@ function kindOf({ node, field }) {
 }
 
 /** The server checks again; this answers at once, and offline. */
-function parse(input, text) {
+export function parse(input, text) {
   const kind = kindOf(input);
   if (kind !== "rating") {
     const [length, limit] = [[...text].length, setup.limits[kind]];
@@ -105,10 +104,6 @@ export function release(key) {
   typedIn.input = null;
 }
 
-const isBlank = (node) =>
-  Object.entries(node.values).every(([field, value]) => value === setup.levels[node.level].blank[field]) &&
-  levelsBelow(node.level).every((level) => children(node, level).every(isBlank));
-
 /** Take back what was typed since entering the field. Returns whether there was anything. */
 export function takeBack() {
   const { input, original, born } = visit;
@@ -160,18 +155,6 @@ document.addEventListener("focusout", ({ target }) => {
 
 document.addEventListener("input", ({ target }) => {
   if (target === visit?.input) typed(target);
-});
-
-// A cell copied from a spreadsheet ends in a line break, which nobody means to paste.
-document.addEventListener("paste", (event) => {
-  if (!visit?.input.isContentEditable) return;
-  event.preventDefault();
-  const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  text.split("\n").forEach((line, index) => {
-    if (index) document.execCommand("insertLineBreak");
-    if (line) document.execCommand("insertText", false, line);
-  });
-  if (text.includes("\t")) showToast(gettext("Several cells were pasted into this one. Paste them one by one."));
 });
 
 // A refused value never reached the server, so the next save must not expect it there.

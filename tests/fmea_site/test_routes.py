@@ -4,10 +4,13 @@ from uuid import uuid4
 
 import pytest
 from django.apps import apps
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from classroom import assignments, bundles, passwords
+from classroom import assignments, bundles, intake, passwords
+from classroom.models import OriginalFile
+from classroom.moodle.downloads import Download
 from fmea_site.accounts.tokens import make_token
 from reliability.examples import examples
 from reliability.json_file import diagram_data
@@ -18,11 +21,13 @@ from tests.classroom.scene import Scene
 from tests.fmea_site.routes import API, IN, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
 from worksheets.hierarchy import LEVELS, SHEET
+from worksheets.importing import keep_upload
 from worksheets.sharing import make_link, share
 from worksheets.sheets import create_sheet, delete_sheet
 from worksheets.steps import Delete, Restore
 
 SCALES = built_in("classroom").model_dump(mode="json")
+CSV = b"Failure mode,Effect,Cause\nBearing fails,Fan stops,Wear\n"
 OF_AN_EXERCISE = {
     *(f"classroom:{name}" for name in ("draft", "hand_in_answer", "exercise_pdf", "samples")),
     "api:assignment-exercise",
@@ -64,6 +69,9 @@ class World:
         submission = scene.hand_in(entry, self.sheet)
         self.password_token = passwords.give_link(entry=entry, by=scene.teacher)
         bundles.begin(assignment=scene.assignment, by=scene.teacher, language="en")
+        downloads = [Download("fan.csv", content=CSV)]
+        intake.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
+        OriginalFile.objects.create(submission=submission, name="fan.csv", content=CSV)
         self.exercise = assignments.create_assignment(
             course=scene.course, kind="rbd", title="RBD", due=scene.assignment.due
         )
@@ -83,6 +91,7 @@ class World:
         own_set = create_set(scales=built_in("classroom"), owner=owner).pk
         self.parameters = {
             "sheet_id": self.sheet.pk,
+            "upload_id": keep_upload(name="fan.csv", content=CSV, owner=owner).pk,
             "extension": "csv",
             "diagram_id": self.diagram.pk,
             "key": own_set,
@@ -115,8 +124,11 @@ class World:
         send = getattr(logged_in(user), method)
         if method == "get":
             return send(url, {"sheet": self.sheet.pk})
+        if name in ("worksheets:upload", "api:import-list"):
+            return send(url, {"file": SimpleUploadedFile("fan.csv", CSV)})
         bodies = {
             "worksheets:edits": {"user": user and user.pk, "since": 0, "edits": []},
+            "worksheets:paste": {"text": "Fan\tMove air", "level": "part"},
             "worksheets:poll": {"tab": uuid4()},
             "worksheets:comments": {"action": "add", "id": uuid4(), "text": "Hello"},
             "api:sheet-list": sheet_data(),

@@ -38,7 +38,7 @@ def test_the_header_is_the_courses():
         "Предлог мере за уклањање отказа",
         "Побољшано стање након примењених мера за отклањање отказа",
     ]
-    assert [cell.value for cell in page[5]][11:] == ["R1", "R2", "R3", "RPN"]
+    assert [cell.value for cell in page[5]][11:15] == ["R1", "R2", "R3", "RPN"]
 
 
 def test_headings_default_to_the_sheets_language():
@@ -81,7 +81,7 @@ def test_a_later_round_takes_another_line_and_only_chosen_measures_are_listed():
 
 def test_the_process_sheet_shows_controls():
     page = excel(example("atm", "en"), data_only=True)["Process sheet"]
-    assert [cell.value for cell in page[5]][3:] == [
+    assert [cell.value for cell in page[5]][3:9] == [
         8,
         "The machine is empty",
         5,

@@ -72,7 +72,7 @@ def _detail(status: int) -> str | None:
         403: _("Your account does not have the right to do this here."),
         404: _("There is nothing here"),
         405: _("This address does not take that method."),
-        415: _("Send JSON, with “Content-Type: application/json”."),
+        415: _("Send JSON as “application/json”, and a file as “multipart/form-data”."),
     }.get(status)
 
 

@@ -28,7 +28,7 @@ from worksheets.storage import load_document
 from worksheets.views.files import file_response
 
 
-def _whole(sheet: Sheet) -> dict[str, Any]:
+def whole(sheet: Sheet) -> dict[str, Any]:
     return with_results(load_document(sheet)) | {"revision": sheet.revision}
 
 
@@ -61,13 +61,13 @@ class SheetList(View):
     def post(self, request: Request) -> Response:
         """A new sheet from a sheet document, in which `format` and `version` are required."""
         sheet = sheets.create_sheet(document=parse_document(self.body), owner=self.user)
-        return Response(_whole(sheet), 201)
+        return Response(whole(sheet), 201)
 
 
 class SheetDetail(View):
     @documented("get_sheet", {200: SheetDocument})
     def get(self, request: Request, id: UUID) -> Response:
-        return Response(_whole(sheet_for(self.user, id)))
+        return Response(whole(sheet_for(self.user, id)))
 
     @documented(
         "change_sheet", {200: SheetDocument, 409: schemas.Stale}, schemas.patch_model(SHEET)
@@ -77,8 +77,8 @@ class SheetDetail(View):
         try:
             apply_edit(sheet=sheet, steps=patch_steps(sheet, SHEET, id, self.body), by=self.user)
         except Stale as stale:
-            return stale_response(stale, _whole(sheet))
-        return Response(_whole(sheet))
+            return stale_response(stale, whole(sheet))
+        return Response(whole(sheet))
 
     @documented("delete_sheet", {204: None})
     def delete(self, request: Request, id: UUID) -> Response:
@@ -91,7 +91,7 @@ class SheetRestore(View):
     def post(self, request: Request, id: UUID) -> Response:
         sheet = sheet_for(self.user, id, OWNER, deleted=True)
         sheets.restore_sheet(sheet=sheet)
-        return Response(_whole(sheet))
+        return Response(whole(sheet))
 
 
 class SheetFile(View):

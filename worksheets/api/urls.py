@@ -1,6 +1,6 @@
 from django.urls import path
 
-from worksheets.api import scale_sets, sheets
+from worksheets.api import imports, scale_sets, sheets
 from worksheets.api.nodes import routes_of
 from worksheets.hierarchy import SHEET
 
@@ -16,6 +16,7 @@ urlpatterns = [
         name="member-detail",
     ),
     path("sheets/<uuid:id>/<slug:extension>/", sheets.SheetFile.as_view(), name="sheet-file"),
+    path("imports/", imports.ImportList.as_view(), name="import-list"),
     path("scale-sets/", scale_sets.ScaleSetList.as_view(), name="scale-set-list"),
     path("scale-sets/<slug:key>/", scale_sets.ScaleSetDetail.as_view(), name="scale-set-detail"),
     *(route for level in SHEET.descendants for route in routes_of(level)),

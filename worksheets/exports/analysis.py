@@ -1,5 +1,6 @@
 """What `fmea analyze` prints."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,7 +13,7 @@ from worksheets.document import Document
 from worksheets.rows import Row, rows_of
 
 
-def analysis(document: Document) -> dict[str, Any]:
+def analysis(document: Document, warnings: Sequence[str] = ()) -> dict[str, Any]:
     rows = rows_of(document)
     return {
         "rows": [_row_data(row) for row in rows],
@@ -21,7 +22,7 @@ def analysis(document: Document) -> dict[str, Any]:
             for check in checklist(document, rows)
         ],
         "advice": [one.message for one in advice_on(rows, document.scales)],
-        "warnings": [],
+        "warnings": list(warnings),
     }
 
 
@@ -51,7 +52,7 @@ def _row_data(row: Row) -> dict[str, Any]:
     }
 
 
-def analysis_text(document: Document) -> str:
+def analysis_text(document: Document, warnings: Sequence[str] = ()) -> str:
     rows = rows_of(document)
     width = max(len(shown(band.name)) for band in document.scales.bands)
     lines = [
@@ -74,4 +75,6 @@ def analysis_text(document: Document) -> str:
     ]
     if advice := advice_on(rows, document.scales):
         lines += ["", _("Advice"), *(f"  - {one.message}" for one in advice)]
+    if warnings:
+        lines += ["", _("Warnings"), *(f"  - {one}" for one in warnings)]
     return "\n".join(lines)

@@ -18,7 +18,7 @@ Value = str | int | None
 def write_csv(document: Document) -> bytes:
     rows = rows_of(document)
     rounds = max([1, *(len(row.risk.rounds) for row in rows)])
-    return csv_bytes([_header(rounds), *(_line(row, rounds) for row in rows)])
+    return csv_bytes([header_of(rounds), *(_line(row, rounds) for row in rows)])
 
 
 def csv_bytes(lines: Iterable[Iterable[Value]]) -> bytes:
@@ -38,7 +38,7 @@ def as_text(value: Value) -> Value:
     return value
 
 
-def _header(rounds: int) -> list[Value]:
+def header_of(rounds: int) -> list[Value]:
     *before, measure = headings.classroom_headings().values()
     header: list[Value] = [*before]
     symbols = [*(SYMBOLS[rating] for rating in RATINGS), "RPN"]

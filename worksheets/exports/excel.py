@@ -3,9 +3,11 @@
 import textwrap
 from collections.abc import Iterator
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from openpyxl.formatting.rule import FormulaRule
 
+from scales.language import known_language
 from scales.scale_set import SCALES, SYMBOLS, TITLES, ScaleSet, shown
 from worksheets import headings
 from worksheets.assessment import RATINGS
@@ -18,7 +20,9 @@ from worksheets.exports.excel_parts import (
     product,
     title_block,
 )
+from worksheets.exports.hidden_copy import ID_HEADING, PROCESS_IDS, copy_page, line_key
 from worksheets.exports.workbook import Cell, Page, address, save
+from worksheets.hierarchy import SHEET, with_ids
 from worksheets.rows import Line, Row, lines_of, rows_of
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
@@ -32,6 +36,7 @@ def write_excel(document: Document) -> bytes:
 
 
 def pages_of(document: Document) -> list[Page]:
+    document = with_ids(SHEET, document, keep=True)
     rows = rows_of(document)
     classroom = _classroom_page(document, rows)
     return [
@@ -39,7 +44,8 @@ def pages_of(document: Document) -> list[Page]:
         _process_page(document, rows),
         measures_page(document, rows, classroom),
         _texts_page(document),
-        _scales_page(document.scales),
+        scales_page(document.scales),
+        copy_page(document, known_language(get_language())),
     ]
 
 
@@ -69,6 +75,7 @@ def _put_lines(page: Page, lines: list[Line], columns: dict[str, int]) -> list[i
     numbers = list(range(page.last_row + 1, page.last_row + 1 + len(lines)))
     latest: dict[str, str] = {}  # a merged severity has its value in its top cell
     for number, line in zip(numbers, lines, strict=True):
+        page.ids[number] = line_key(line)
         for name, cell in _row_cells(line).items():
             if name in columns:
                 page.put(number, columns[name], cell)
@@ -91,7 +98,7 @@ def _classroom_page(document: Document, rows: list[Row]) -> Page:
     )
     for column, symbol in enumerate([*(SYMBOLS[name] for name in RATINGS), "RPN"], improved[0]):
         page.put(top + 1, column, Cell(symbol, "header"))
-    page.header = range(top, top + 2)
+    page.header, page.ids[top] = range(top, top + 2), ID_HEADING
 
     lines = lines_of(rows)
     for number, line in zip(_put_lines(page, lines, columns), lines, strict=True):
@@ -112,7 +119,7 @@ def _process_page(document: Document, rows: list[Row]) -> Page:
     names = headings.process_headings()
     columns = {name: index for index, name in enumerate(names, start=1)}
     top = page.append(*(Cell(heading, "header") for heading in names.values()))
-    page.header = range(top, top + 1)
+    page.header, page.ids[top] = range(top, top + 1), PROCESS_IDS
     numbers = _put_lines(page, lines_of(rows, with_rounds=False), columns)
     for number, row in zip(numbers, rows, strict=True):
         page.put(number, columns["controls"], Cell(headings.controls_text(row.cause.controls)))
@@ -121,7 +128,7 @@ def _process_page(document: Document, rows: list[Row]) -> Page:
     return page
 
 
-def _paragraphs(text: str) -> Iterator[str]:
+def paragraphs(text: str) -> Iterator[str]:
     """Excel stops a row at 409 points, so a long paragraph goes on in the next row."""
     for paragraph in text.split("\n"):
         yield from textwrap.wrap(paragraph, _PARAGRAPH, expand_tabs=False) or [""]
@@ -133,12 +140,12 @@ def _texts_page(document: Document) -> Page:
     texts = {_("Explanation"): document.explanation, _("Comment on the RPNs"): document.rpn_comment}
     for heading, text in texts.items():
         page.append(Cell(heading, "heading"), gap=1)
-        for paragraph in _paragraphs(text):
+        for paragraph in paragraphs(text):
             page.append(Cell(paragraph, "prose"))
     return page
 
 
-def _scales_page(scales: ScaleSet) -> Page:
+def scales_page(scales: ScaleSet) -> Page:
     page = Page(_("Scales"), [11, 26, 66], landscape=False)
     page.append(Cell(f"{_('Scales')}: {shown(scales.name)}", "title", columns=3))
     page.append(Cell(_("Risk bands"), "heading", columns=3), gap=1)

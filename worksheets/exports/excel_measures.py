@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from worksheets.document import Document
 from worksheets.exports.excel_parts import limit_ratings, product, title_block
+from worksheets.exports.hidden_copy import MEASURE_IDS
 from worksheets.exports.workbook import Cell, Page, address
 from worksheets.headings import measure_headings
 from worksheets.overview import ranked_measures
@@ -18,7 +19,7 @@ def measures_page(document: Document, rows: list[Row], classroom: Page) -> Page:
     names = measure_headings()
     columns = {name: index for index, name in enumerate(names, start=1)}
     top = page.append(*(Cell(heading, "header") for heading in names.values()))
-    page.header = range(top, top + 1)
+    page.header, page.ids[top] = range(top, top + 1), MEASURE_IDS
     lines = lines_of(rows)
     first_lines = {
         line.row.number: number
@@ -28,6 +29,7 @@ def measures_page(document: Document, rows: list[Row], classroom: Page) -> Page:
     ranked = ranked_measures(rows)
     all_ppas = f"{address(top + 1, columns['ppa'])}:{address(top + len(ranked), columns['ppa'])}"
     for number, one in enumerate(ranked, start=top + 1):
+        page.ids[number] = str(one.measure.id)
         ppa = address(number, columns["ppa"])
         rpn = _rpn_before(classroom.name, first_lines[one.row.number], one.round.number)
         page.append(

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -46,6 +46,8 @@ class Page:
     rules: list[tuple[str, Any]] = field(default_factory=list)  # conditional formats
     validations: list[Any] = field(default_factory=list)
     last_row: int = 0
+    hidden: bool = False
+    ids: dict[int, str] = field(default_factory=dict)  # by row, in a hidden last column
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         self.cells[row, column] = cell
@@ -112,7 +114,7 @@ def _row_heights(page: Page) -> dict[int, float]:
     heights = dict.fromkeys(range(1, page.last_row + 1), 18.0)
     # Short spans first, so that a long one adds only what they have left lacking.
     for (row, column), cell in sorted(page.cells.items(), key=lambda item: item[1].rows):
-        if not cell.value or not isinstance(cell.value, str):
+        if not cell.value or not isinstance(cell.value, str) or page.hidden:
             continue
         size = _FONT_SIZES.get(cell.style, 10)
         width = sum(page.widths[column - 1 : column - 1 + cell.columns]) * 10 / size
@@ -148,6 +150,10 @@ def _written(sheet: Any, cell: Cell, reusable: dict[str, Any]) -> Any:
 def _write_page(sheet: Any, page: Page) -> None:
     for column, width in enumerate(page.widths, start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
+    if page.ids:
+        sheet.column_dimensions[get_column_letter(len(page.widths) + 1)].hidden = True
+    if page.hidden:
+        sheet.sheet_state = "hidden"
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = _A4, 0
@@ -173,7 +179,10 @@ def _write_page(sheet: Any, page: Page) -> None:
     for row, height in _row_heights(page).items():
         sheet.row_dimensions[row].height = height
         line = (grid.get((row, column)) for column in range(1, len(page.widths) + 1))
-        sheet.append(_written(sheet, cell, reusable) if cell else None for cell in line)
+        written = (_written(sheet, cell, reusable) if cell else None for cell in line)
+        sheet.append(
+            one for one in chain(written, [page.ids.get(row)])
+        )  # it takes no other iterator
 
 
 def _with_merges(xml: str, page: Page) -> str:

@@ -1,6 +1,6 @@
-"""From a file's content to a sheet document."""
+"""From a file's content to a sheet document: file → grid → header → columns → tree."""
 
-import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +10,14 @@ from django.utils.translation import gettext as _
 
 from scales.errors import Refusal
 from worksheets.document import Document
+from worksheets.imports.decoding import decode
 from worksheets.imports.json_file import parse_document, parse_json
+from worksheets.imports.kinds import MEGABYTE, is_workbook
+from worksheets.imports.reading import Choices, Reading, read_grids
+from worksheets.imports.text_file import read_text
+from worksheets.imports.workbooks import read_workbook
+from worksheets.rescaling import check_ratings_fit
 
-MEGABYTE = 1024 * 1024
 FILE_LIMIT = 10 * MEGABYTE
 
 
@@ -26,8 +31,29 @@ def read_limited(file: IO[bytes]) -> bytes:
     return content
 
 
+def read_file(content: bytes, choices: Choices | None = None) -> Reading:
+    """Any kind of file that we read, whatever its name. Raises Refusal."""
+    choices = choices or Choices()
+    if is_workbook(content):
+        return read_grids(read_workbook(content), choices)
+    text, doubts = decode(content)
+    if re.match(r'\s*(\{|\[\s*([\[\]{"]|\d+\s*[,\]]))', text):
+        return _read_json(content, choices)
+    if re.match(r"\s*<[?!a-zA-Z]", text) and re.search("</[a-zA-Z:]+>", text):
+        raise Refusal(_("This is a web page or XML. Open it in Excel, and save it as .xlsx."))
+    return read_grids([read_text(text, doubts)], choices)
+
+
+def _read_json(content: bytes, choices: Choices) -> Reading:
+    document = parse_document(parse_json(content))
+    if choices.scales:
+        check_ratings_fit(document, choices.scales.top)
+        document = document.model_copy(update={"scales": choices.scales})
+    return Reading(document)
+
+
 def read_sheet(file: IO[bytes]) -> Document:
-    return parse_document(parse_json(read_limited(file)))
+    return read_file(read_limited(file)).document
 
 
 @contextmanager
@@ -44,6 +70,6 @@ def reading(path: Path) -> Iterator[bytes]:
         raise Refusal(f"{path}: {refusal}") from None
 
 
-def read_path(path: Path) -> Document:
+def read_path(path: Path, worksheet: str | None = None) -> Reading:
     with reading(path) as content:
-        return read_sheet(io.BytesIO(content))
+        return read_file(content, Choices(worksheet))

@@ -40,7 +40,7 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         "counters": {"role": sheet.role, "comment_revision": sheet.comment_revision},
         "urls": {
             name: reverse(f"worksheets:{name}", args=[sheet.pk])
-            for name in ("editor", "edits", "poll", "checklist", "comments")
+            for name in ("editor", "edits", "poll", "checklist", "comments", "paste")
         },
         "levels": {
             name: {

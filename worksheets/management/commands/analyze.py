@@ -15,10 +15,11 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
+        parser.add_argument("--sheet", metavar="NAME", help="the worksheet; default: the fullest")
         parser.add_argument("--json", action="store_true", help="print JSON, for scripts")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> str:
-        document = read_path(file)
+        read = read_path(file, options["sheet"])
         if options["json"]:
-            return json.dumps(analysis(document), ensure_ascii=False, indent=1)
-        return analysis_text(document)
+            return json.dumps(analysis(read.document, read.warnings), ensure_ascii=False, indent=1)
+        return analysis_text(read.document, read.warnings)

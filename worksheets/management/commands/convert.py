@@ -20,6 +20,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("source", metavar="IN", type=Path)
         parser.add_argument("target", metavar="OUT", type=Path)
+        parser.add_argument("--sheet", metavar="NAME", help="the worksheet; default: the fullest")
         parser.add_argument("--language", choices=LANGUAGES, help="default: the sheet's own")
 
     def handle(self, *args: Any, source: Path, target: Path, **options: Any) -> None:
@@ -28,12 +29,15 @@ class Command(BaseCommand):
             known = ", ".join(f".{name}" for name in FORMATS)
             message = _("The name must end in one of: %(extensions)s.") % {"extensions": known}
             raise Refusal(f"{target}: {message}")
-        document = read_path(source)
+        read = read_path(source, options["sheet"])
+        document = read.document
         details = {
             "date": document.date or timezone.localdate(),
             "language": options["language"] or document.language,
         }
         write_whole(target, export(document.model_copy(update=details), extension))
+        for warning in read.warnings:
+            self.stderr.write(warning)
 
 
 def write_whole(target: Path, content: bytes) -> None:

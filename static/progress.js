@@ -1,4 +1,4 @@
-// Drives the making of the zip, one short step after another.
+// Drives a long job, one short step after another.
 
 const bar = document.getElementById("progress");
 const headers = { "X-CSRFToken": document.querySelector("[name=csrfmiddlewaretoken]").value };
@@ -11,8 +11,10 @@ async function step() {
   if (!answer) return setTimeout(step, 3000);
   Object.assign(bar, { max: answer.total, value: answer.done });
   document.getElementById("count").textContent = `${answer.done}/${answer.total}`;
+  const finished = document.getElementById("finished");
   if (answer.done < answer.total) step();
-  else document.getElementById("finished").hidden = false;
+  else if (finished) finished.hidden = false;
+  else location.replace(location.pathname);
 }
 
 if (bar) step();

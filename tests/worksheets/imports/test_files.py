@@ -1,0 +1,188 @@
+"""Kinds of files, their encodings, and those that cannot be read."""
+
+import io
+import random
+from contextlib import suppress
+from zipfile import ZipFile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import load_workbook
+
+from scales.errors import Refusal
+from tests.helpers import libreoffice
+from tests.worksheets.imports.making import HEADER, read, sample, saved, table, xlsx, zipped
+from worksheets.examples import example
+from worksheets.exports.formats import export
+from worksheets.imports.block import read_block
+from worksheets.imports.grid import Grid, Merge
+from worksheets.imports.reading import Choices, read_grids
+
+LATIN = sample("latin-windows-1250.csv").decode("cp1250").replace("\r\n", "\n")
+CYRILLIC = sample("process-cyrillic-utf16.txt").decode("utf-16").replace("\r\n", "\n")
+FRENCH = "Composant;Mode de défaillance;Effet;F;G;D\nPièce;Grippée;Arrêt;1;2;3\n"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500)
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", None]
+)
+@pytest.mark.parametrize(
+    ("text", "code_page"),
+    [(LATIN, "cp1250"), (LATIN, "cp852"), (CYRILLIC, "cp1251"), (FRENCH, "cp1252")],
+    ids=range(4),
+)
+def test_every_encoding_reads_the_same(text, code_page, encoding):
+    reading = read(text.encode(encoding or code_page))
+    assert (table(reading), reading.warnings) == (table(read(text.encode())), [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LATIN.replace(";", "\t"),
+        LATIN.replace(";", " | "),
+        LATIN.replace(",0", ".0").replace(";", ", "),
+        LATIN.replace("\n", "\r"),
+        LATIN.replace("\n", "\r\n\r\n"),
+        "sep=;\n" + LATIN.partition("\n")[2].replace("DEO;FUNKCIJA", "deo;Funkcija"),
+        "\n".join(",".join(f'"{cell}"' for cell in line.split(";")) for line in LATIN.split("\n")),
+    ],
+    ids=range(7),
+)
+def test_separators_line_ends_and_quotes_read_the_same(text):
+    reading = read(text.encode())
+    assert (table(reading), reading.warnings) == (table(read(LATIN.encode())), [])
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("Failure mode,Cause,O,S,D\nToèak,x,1,2,3\n".encode("cp1252"), "encoding is not clear"),
+        (LATIN.encode().replace(b"Korozija", b"Koro\xe8ija"), "Koro\ufffdija"),
+        (LATIN.rstrip(";\n").encode()[:-12], "cut short"),
+        (LATIN.replace("Korozija", '"Korozija').encode(), "lack a quote"),
+    ],
+    ids=range(4),
+)
+def test_what_may_be_misread_gets_a_warning(content, warning):
+    assert warning in read(content).warnings[0]
+
+
+def far_cell(name):
+    workbook = load_workbook(io.BytesIO(xlsx(HEADER)))
+    workbook.active[name] = "x"
+    return saved(workbook)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lambda: sample("not-an-fmea.xlsx"), "failure mode, effect, cause, severity"),
+        (lambda: b"\xef\xbb\xbf;;\n", "is empty"),
+        (lambda: xlsx(), "is empty"),
+        (lambda: sample("mistakes.xlsx")[:3000], "cut short"),
+        (lambda: sample("old-excel.xls")[:3000], "cut short"),
+        (lambda: OLD_OFFICE + "EncryptedPackage\0".encode("utf-16-le"), "password"),
+        (lambda: zipped({"META-INF/manifest.xml": "<encryption-data/>"}), "password"),
+        (lambda: OLD_OFFICE + "WordDocument\0".encode("utf-16-le"), "Word document"),
+        (lambda: zipped({"word/document.xml": "<w/>"}), "Word document"),
+        (lambda: export(example("fan", "en"), "pdf"), "PDF document"),
+        (lambda: zipped({"a.xlsx": "x"}), "archive"),
+        (lambda: b"<html><table></table></html>", "web page"),
+        (lambda: random.Random(1).randbytes(5000), "not a spreadsheet"),
+        (lambda: zipped({"xl/sharedStrings.xml": bytes(101 * 2**20)}), "limit of 100 MB"),
+        (lambda: far_cell("XFD1048576"), "too large to read"),
+        (lambda: b"Failure mode,Cause\n" + b"a,b\n" * 10_001, "at most 10000 rows"),
+        (lambda: b"Failure mode,Cause\na," + b"b" * 5_001, "Cell B2: This text is too long"),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_told_what_it_is(content, message):
+    with pytest.raises(Refusal, match=message):
+        read(content())
+
+
+def test_a_million_empty_rows_are_passed_over():
+    with ZipFile(io.BytesIO(sample("merged-french.ods"))) as source:
+        files = {name: source.read(name) for name in source.namelist()}
+    empty = (
+        b'<table:table-row table:number-rows-repeated="1000000">'
+        b'<table:table-cell table:number-columns-repeated="1024"/></table:table-row>'
+    )
+    files["content.xml"] = files["content.xml"].replace(
+        b"</table:table>", empty + b"</table:table>"
+    )
+    assert len(table(read(zipped(files)))) == 5
+    assert len(table(read(sample("plain.csv") + b"\n" * 1_000_000))) == 5
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("extension", ["ods", "xls", "xlsm"])
+def test_merged_ratings_are_read_in_every_format(tmp_path, extension):
+    lines = ["Brake|Stop|Snaps|No braking|Rust|3|9|4", "|||Noise|Wear|||5"]
+    (tmp_path / "a.xlsx").write_bytes(xlsx(HEADER, *lines, merges=["F2:F3", "G2:G3"]))
+    assert table(read(libreoffice(tmp_path / "a.xlsx", extension).read_bytes()), "rpn") == [
+        "108",
+        "135",
+    ]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["classroom-cyrillic.xlsx", "old-excel.xls", "merged-french.ods", "latin-windows-1250.csv"],
+)
+def test_a_damaged_file_is_read_or_refused(name):
+    rng, whole, outcomes = random.Random(name), sample(name), set()
+    for _ in range(25):
+        parts = {"": whole}
+        if whole.startswith(b"PK") and rng.random() < 0.7:  # or the checksum would catch nearly all
+            with ZipFile(io.BytesIO(whole)) as archive:
+                parts = {one: archive.read(one) for one in archive.namelist()}
+        key = rng.choice(sorted(parts))
+        start = rng.randrange(len(parts[key]))
+        parts[key] = (
+            parts[key][:start] + rng.randbytes(2) + parts[key][start + rng.choice([2, 2, 500]) :]
+        )
+        try:
+            outcomes.add(bool(read(parts.get("") or zipped(parts)).document))
+        except Refusal:
+            outcomes.add(False)
+    assert True in outcomes
+
+
+WORDS = [
+    *HEADER.split("|"),
+    "RPN",
+    "New S",
+    "Measure",
+    "Controls",
+    "System effect",
+    "fmea-id",
+    "E",
+    "Cost",
+    "Efficiency",
+]
+CELLS = st.sampled_from(
+    ["", "", "", "1", "7", "11", "0", "?", '"', "x", "y\0", "=1", "• a", "²", *WORDS]
+)
+INDEX = st.integers(0, 8)
+
+
+@settings(max_examples=400)
+@given(
+    header=st.lists(st.sampled_from(WORDS), min_size=4, max_size=10),
+    lines=st.lists(st.lists(CELLS, min_size=1, max_size=11), max_size=8),
+    merges=st.lists(st.builds(Merge, INDEX, INDEX, INDEX, INDEX), max_size=3),
+)
+def test_a_random_grid_is_read_or_refused_and_no_rating_is_made_up(header, lines, merges):
+    rows = {number: line for number, line in enumerate([header, *lines]) if any(line)}
+    with suppress(Refusal):
+        read_block("\n".join(map("\t".join, lines)), "mode", example("fan", "en").scales)
+    with suppress(Refusal):
+        reading = read_grids([Grid("A", rows, merges)], Choices())
+        assert set("|".join(table(reading, "occurrence", "severity", "detection")).split("|")) <= {
+            "",
+            "1",
+            "7",
+        }

@@ -1,0 +1,181 @@
+"""A table's rows as lines of values, with a warning for each cell that cannot be taken."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from scales.errors import Refusal
+from scales.validation import CELL_LIMIT, clean_text, excerpt
+from worksheets.assessment import RATINGS
+from worksheets.document import ROW_LIMIT
+from worksheets.imports.footer import footer_start
+from worksheets.imports.json_file import too_many_rows
+from worksheets.imports.table import COMMENT, ID, LEVELS, NEW_RATINGS, SKIP, Table
+from worksheets.imports.values import is_void, number_in, says_none, says_same
+
+UNREADABLE = (
+    0  # a rating that is written, but is none. Unlike a blank, it takes nothing from above.
+)
+_MOST_LINES = 4 * ROW_LIMIT  # a row may take several lines
+_MOST_COVERED = 1_000_000
+_SPANNING = (
+    *LEVELS,
+    "system_text",
+    *RATINGS,
+    "rpn",
+    "prevention",
+    "control",
+    "measure",
+    *NEW_RATINGS,
+    "new_rpn",
+)
+
+
+@dataclass(slots=True)
+class Improvement:
+    measures: list[str] = field(default_factory=list)
+    ratings: dict[str, int] = field(default_factory=dict)
+    rpn: tuple[int, str] | None = None  # its column and text
+
+
+@dataclass(slots=True)
+class Line:
+    row: int
+    texts: dict[str, str]  # by role, for the cells that are not blank
+    ratings: dict[str, int]
+    merged: set[str]  # the roles whose cell is the lower part of a merged one
+    controls: list[tuple[str, str]]  # each with its role
+    rounds: list[Improvement]
+    rpn: tuple[int, str] | None
+    comment: str
+    key: str
+
+
+@dataclass
+class LineReader:
+    table: Table
+    top: int
+    warnings: list[str]
+    literal: bool = False  # in our own exports, “none” or a ditto mark is somebody's text
+    has_notes: bool = False  # whether something else may stand under the table
+    notes: list[str] = field(default_factory=list)  # rows that are no part of the analysis
+
+    def lines(self) -> Iterator[Line]:
+        rows = [row for row in self.table.body if not self._is_filler(row)]
+        if len(rows) > _MOST_LINES:
+            raise Refusal(too_many_rows())
+        end = footer_start(self.table, rows) if self.has_notes else len(rows)
+        yield from map(self._line, rows[:end])
+        for row in rows[end:]:
+            self._set_aside(row)
+
+    @cached_property
+    def _placed(self) -> list[tuple[int, str]]:
+        return [(one.index, one.role) for one in self.table.columns if one.role != SKIP]
+
+    @cached_property
+    def _covered(self) -> dict[tuple[int, int], int]:
+        """For each cell under the top of a merged one, the row of that top."""
+        columns = {index for index, role in self._placed if role in _SPANNING}
+        body, covered = self.table.body, dict[tuple[int, int], int]()
+        room = _MOST_COVERED
+        for top, left, bottom, _right in self.table.grid.merges if body else ():
+            if left in columns and top >= body[0] and room > 0:
+                rows = range(top + 1, min(bottom, body[-1], top + _MOST_LINES) + 1)
+                covered.update(((row, left), top) for row in rows)
+                room -= len(rows)
+        return covered
+
+    def _is_filler(self, row: int) -> bool:
+        cells = self.table.grid.rows[row]
+        return all(
+            index >= len(cells)
+            or is_void(cells[index])
+            or (role.endswith("rpn") and cells[index].startswith("="))
+            for index, role in self._placed
+        )
+
+    def _set_aside(self, row: int) -> None:
+        text = " ".join(text for _column, text in self.table.grid.filled(row))
+        self.notes.append(text)
+        message = _("“%(text)s” stands under the table, and was not read as a row.")
+        self.warnings.append(self.table.grid.at_row(row, message % {"text": excerpt(text)}))
+
+    @cached_property
+    def _round_of(self) -> dict[int, int]:
+        """The second new severity belongs to the second round, and so does a measure before it."""
+        roles = self.table.by_role
+        new = [roles.get(role, []) for role in (*NEW_RATINGS, "new_rpn")]
+        rounds = {index: number for columns in new for number, index in enumerate(columns)}
+        last = max(rounds.values(), default=0)
+        for index in roles.get("measure", ()):
+            rounds[index] = min(last, max(sum(one < index for one in columns) for columns in new))
+        return rounds
+
+    def _line(self, row: int) -> Line:
+        cells, covered = self.table.grid.rows[row], self._covered
+        line = Line(row, {}, {}, set(), [], [], None, "", "")
+        for index, role in self._placed:
+            text, source = cells[index] if index < len(cells) else "", row
+            if not text and (row, index) in covered:
+                source = covered[row, index]
+                text = self.table.grid.cell(source, index)
+                line.merged.add(role)
+            if text:
+                self._take(line, role, text, source, index)
+        return line
+
+    def _take(self, line: Line, role: str, text: str, row: int, column: int) -> None:
+        is_own = row == line.row
+        if role in RATINGS or role in ("efficiency", "cost"):
+            if not (says_same(text) and role == "severity"):
+                line.ratings.setdefault(role, self._rating(text, row, column, warn=is_own))
+        elif role in LEVELS or role in ("system_text", "rationale"):
+            if self.literal or not says_same(text):
+                text = self._text(text, row, column)
+                line.texts[role] = f"{line.texts[role]}\n{text}" if role in line.texts else text
+        elif role == "rpn":
+            line.rpn = line.rpn or (column, text)
+        elif role == ID:
+            line.key = text
+        elif role == COMMENT:
+            if not is_void(text):
+                label = next(one.label for one in self.table.columns if one.index == column)
+                line.comment += f"{label}: {text}\n"
+        elif role in ("control", "prevention"):
+            if not self._is_nothing(text):
+                line.controls.append((role, self._text(text, row, column)))
+        elif not (self._is_nothing(text) if role == "measure" else is_void(text)):
+            number = self._round_of[column]
+            line.rounds += [Improvement() for _each in range(number + 1 - len(line.rounds))]
+            if role == "measure":
+                line.rounds[number].measures.append(self._text(text, row, column))
+            elif role == "new_rpn":
+                line.rounds[number].rpn = (column, text)
+            else:
+                line.rounds[number].ratings[role[4:]] = self._rating(text, row, column, warn=is_own)
+
+    def _is_nothing(self, text: str) -> bool:
+        return not self.literal and says_none(text)
+
+    def _text(self, text: str, row: int, column: int) -> str:
+        try:
+            # One cell of ours may hold several texts, whose lengths are checked later.
+            return clean_text(text, len(text) * 3 if self.literal else CELL_LIMIT)
+        except ValueError as error:
+            raise Refusal(self.table.grid.at_cell(row, column, str(error))) from None
+
+    def _rating(self, text: str, row: int, column: int, *, warn: bool) -> int:
+        number = number_in(text)
+        if number and number <= self.top:
+            return number
+        if warn:
+            self.warnings.append(self.table.grid.at_cell(row, column, no_rating(text, self.top)))
+        return UNREADABLE
+
+
+def no_rating(text: str, top: int) -> str:
+    message = _("“%(value)s” is not a rating from 1 to %(top)d, so it was left empty.")
+    return message % {"value": excerpt(text), "top": top}

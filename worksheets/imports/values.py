@@ -1,0 +1,51 @@
+"""What a cell's text stands for."""
+
+import re
+from functools import lru_cache
+
+from scales.language import folded
+from scales.risk import whole_number
+from worksheets.imports.vocabulary import listed
+
+_WITH_WORDS = re.compile(
+    r"\(?(?P<first>\d{1,4})(?:\s*[-–—:=.)]\s*|\s*\(|\s+)(?P<after>[^\W\d][^\d]*)"
+    r"|(?P<before>[^\W\d][^\d<>~]*?)\s*(?:[-–—:=]\s|[=:(\[])\s*(?P<last>\d{1,4})[)\]]?"
+)
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+_ERROR = re.compile(r"#[\w/]+[!?]?|Err:\d+")
+_DITTO = re.compile(r"""[-–—\s]*(?:["“”„〃]|''|,,|\|\||//|II)[-–—\s]*""")
+
+
+@lru_cache(maxsize=4096)
+def number_in(text: str) -> int | None:
+    """3 for `3`, `3,0`, `3 - see scale` and `Low (3)`. None for `3-4`, `3?` and `3-Aug`."""
+    text = text[:200].translate(_WIDE_DIGITS).strip("' \u200b\ufeff")
+    if (number := whole_number(text)) is not None:
+        return number
+    match = _WITH_WORDS.fullmatch(text)
+    words = (match["after"] or match["before"]) if match else ""
+    if not match or "?" in words or folded(words) in listed("months"):
+        return None
+    return int(match["first"] or match["last"])
+
+
+def is_dash(text: str) -> bool:
+    return not text.strip("-–—/_. :")
+
+
+def is_void(text: str) -> bool:
+    """What a template's formulas leave in a row that nobody has filled in."""
+    return is_dash(text) or text == "0" or bool(_ERROR.fullmatch(text))
+
+
+def says_none(text: str) -> bool:
+    return is_dash(text) or (len(text) < 20 and folded(text) in listed("none"))
+
+
+def says_same(text: str) -> bool:
+    return len(text) < 16 and _says_same(text)
+
+
+@lru_cache(maxsize=4096)
+def _says_same(text: str) -> bool:
+    return bool(_DITTO.fullmatch(text)) or folded(text) in listed("same")

@@ -1,0 +1,117 @@
+"""Bringing in a spreadsheet: the upload, its preview, and cells that are pasted."""
+
+from uuid import UUID
+
+from django.core.exceptions import RequestDataTooBig
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from pydantic import BaseModel, Field
+
+from scales.errors import Refusal
+from scales.library import available_sets
+from scales.risk import whole_number
+from scales.scale_set import ScaleSet
+from scales.validation import validate
+from scales.web import LoggedInRequest, page_with_form, telling_refusals
+from worksheets.access import sheet_for
+from worksheets.headings import classroom_headings
+from worksheets.importing import import_sheet, keep_upload, plain_name, titled
+from worksheets.imports.block import read_block
+from worksheets.imports.files import read_file, read_limited
+from worksheets.imports.json_file import parse_json
+from worksheets.imports.reading import Choices, scales_up_to
+from worksheets.imports.table import ID, LEVELS, role_names
+from worksheets.models import Upload
+from worksheets.roles import EDITORS
+from worksheets.rows import lines_of, rows_of
+
+ROWS_SHOWN = 200
+
+
+class Pasted(BaseModel):
+    text: str
+    level: str = Field(pattern=f"^({'|'.join(LEVELS)})$")
+
+
+def uploaded_file(request: HttpRequest) -> tuple[str, bytes]:
+    file = request.FILES.get("file")
+    if file is None or isinstance(file, list):
+        raise Refusal(_("Choose a file first."))
+    return plain_name(file.name or ""), read_limited(file)
+
+
+@require_POST
+def upload(request: LoggedInRequest) -> HttpResponse:
+    with telling_refusals(request):
+        name, content = uploaded_file(request)
+        kept = keep_upload(name=name, content=content, owner=request.user)
+        return redirect("worksheets:preview", kept.pk)
+    return redirect("worksheets:list")
+
+
+def _choices(request: HttpRequest, sets: dict[str, ScaleSet]) -> Choices:
+    form = request.POST
+    # The roles in the form are those of the worksheet that was shown.
+    fields = form.dict().items() if form.get("worksheet") == form.get("shown") else ()
+    roles = {
+        index: str(role)
+        for name, role in fields
+        if (index := whole_number(name.removeprefix("role-"))) is not None
+    }
+    return Choices(form.get("worksheet") or None, roles, sets.get(form.get("scales", "")))
+
+
+@page_with_form
+def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
+    kept = get_object_or_404(Upload, pk=upload_id, owner_id=request.user.pk)
+    sets = available_sets(request.user) | {"five": scales_up_to(5)}
+    with_notes = request.method != "POST" or "notes" in request.POST or "asked" not in request.POST
+    try:
+        reading = read_file(bytes(kept.content), _choices(request, sets))
+    except Refusal as refusal:
+        context = {"upload": kept, "refusal": refusal, "was_read": request.method == "POST"}
+        return render(request, "worksheets/import.html", context)
+    if "create" in request.POST:
+        with transaction.atomic():
+            if not kept.delete()[0]:  # it was sent twice
+                return redirect("worksheets:list")
+            sheet = import_sheet(
+                reading=reading, file_name=kept.name, owner=request.user, with_notes=with_notes
+            )
+        return redirect("worksheets:editor", sheet.pk)
+    rows = rows_of(reading.document)
+    return render(
+        request,
+        "worksheets/import.html",
+        {
+            "upload": kept,
+            "reading": reading,
+            "title": titled(reading.document, kept.name).title,
+            "columns": [one for one in reading.columns if one.role != ID],
+            "roles": role_names(),
+            "sets": sets,
+            "with_notes": with_notes,
+            "row_count": len(rows),
+            "rows_shown": min(len(rows), ROWS_SHOWN),
+            "lines": lines_of(rows[:ROWS_SHOWN]),
+            "headings": classroom_headings(),
+        },
+    )
+
+
+@require_POST
+def paste(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
+    """It only reads the cells. The editor adds them, as an edit like any other."""
+    sheet = sheet_for(request.user, sheet_id, EDITORS)
+    try:
+        pasted = validate(Pasted, parse_json(request.body))
+        block = read_block(pasted.text, pasted.level, sheet.scales)
+    except RequestDataTooBig:
+        return JsonResponse({"message": _("This change is too large to save.")}, status=413)
+    except Refusal as refusal:
+        return JsonResponse({"message": refusal.brief}, status=400)
+    nodes = [node.model_dump(mode="json") for node in block.nodes]
+    return JsonResponse(vars(block) | {"nodes": nodes})
