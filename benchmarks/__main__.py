@@ -23,6 +23,7 @@ NAMES = (
     "solving",
     "marking",
     "importing",
+    "deadline",
 )
 
 

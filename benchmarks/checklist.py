@@ -49,9 +49,10 @@ def run() -> None:
     cause, ratings = Cause.objects.filter(sheet=other)[0], cycle(range(1, 11))
     times: list[list[float]] = [[], [], []]
     with running_server() as server:
-        connection = Connection(server, user)
+        connection = Connection([server], user)
         editors = [
-            (Rater(connection, one), OpenChecklist(Connection(server, user), one)) for one in sheets
+            (Rater(connection, one), OpenChecklist(Connection([server], user), one))
+            for one in sheets
         ]
         for _ in range(6):
             times[0] += _typing(lambda: connection.post(f"/bare/{cause.pk}/{next(ratings)}/"))

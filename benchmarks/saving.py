@@ -34,7 +34,7 @@ def run() -> None:
     small, large, other = (sample_sheet(rows, user) for rows in (10, 5_000, 10))
     cause, ratings = Cause.objects.filter(sheet=other)[0], cycle(range(1, 11))
     with running_server() as server:
-        connection = Connection(server, user)
+        connection = Connection([server], user)
         bare, in_small, in_large = side_by_side(
             lambda: connection.post(f"/bare/{cause.pk}/{next(ratings)}/"),
             Rater(connection, small),

@@ -2,18 +2,21 @@
 
 import http.client
 import json
-import socket
+import os
+import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.test import Client
 
+from benchmarks.postgres import free_port
 from fmea_site.accounts.models import User
 
 HOST = "127.0.0.1"
@@ -25,13 +28,35 @@ class Server:
     port: int
     pid: int
 
+    def _processes(self) -> list[int]:
+        lists = Path(f"/proc/{self.pid}/task").glob("*/children")
+        return [int(child) for path in lists for child in path.read_text().split()]
+
+    def megabytes(self) -> float:
+        """The resident memory of its largest web process, on Linux."""
+        pages = (
+            int(Path(f"/proc/{pid}/statm").read_text().split()[1]) for pid in self._processes()
+        )
+        return max(pages) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+    def cpu_seconds(self) -> float:
+        stats = (
+            Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+            for pid in self._processes()
+        )
+        return sum(int(stat[11]) + int(stat[12]) for stat in stats) / os.sysconf("SC_CLK_TCK")
+
+    def kill(self) -> None:
+        for pid in (*self._processes(), self.pid)[::-1]:
+            os.kill(pid, signal.SIGKILL)
+
 
 @contextmanager
 def running_server(workers: int = 1) -> Iterator[Server]:
-    with socket.create_server((HOST, 0)) as listener:
-        port = listener.getsockname()[1]
+    port = free_port()
     command = [sys.executable, "-m", "django", "serve", f"--port={port}", f"--workers={workers}"]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    with (settings.DATA_DIR / f"server-{port}.log").open("w") as log:
+        process = subprocess.Popen(command, stdout=log, stderr=log)
     try:
         for _ in range(300):
             try:
@@ -54,23 +79,42 @@ def session_of(user: User) -> str:
 
 
 class Connection:
-    def __init__(self, server: Server, user: User) -> None:
-        self.http = http.client.HTTPConnection(HOST, server.port, timeout=60)
+    """With `retries`, a failed request goes again to the next server, as behind a proxy."""
+
+    def __init__(self, servers: Sequence[Server], user: User, *, retries: bool = False) -> None:
+        self.links = [http.client.HTTPConnection(HOST, one.port, timeout=60) for one in servers]
+        self.turn, self.retries, self.retried = user.pk, retries, 0
         cookies = f"{settings.SESSION_COOKIE_NAME}={session_of(user)}; csrftoken={CSRF_TOKEN}"
-        self.headers = {"Cookie": cookies, "X-CSRFToken": CSRF_TOKEN}
-        self.used_at = time.monotonic()
+        self.headers = {
+            "Cookie": cookies,
+            "X-CSRFToken": CSRF_TOKEN,
+            "Content-Type": "application/json",
+        }
+        self.used_at, self.status = time.monotonic(), 0
 
     def send(self, method: str, path: str, body: object = None) -> bytes:
         content = None if body is None else json.dumps(body, default=str).encode()
-        if time.monotonic() - self.used_at > 20:  # the server closes an idle one after 30 s
-            self.http.close()
-        self.used_at = time.monotonic()
-        self.http.request(method, path, content, self.headers)
-        response = self.http.getresponse()
-        answer = response.read()
-        if response.status >= 300:
-            raise RuntimeError(f"{method} {path} answered {response.status}")
-        return answer
+        for pause in (0, 0, 1, 2, 4, 8, 8):  # after the first, those of static/editor/outbox.js
+            if pause:
+                time.sleep(pause)
+            link = self.links[self.turn % len(self.links)]
+            if time.monotonic() - self.used_at > 20:  # the server closes an idle one after 30 s
+                link.close()
+            self.used_at = time.monotonic()
+            try:
+                link.request(method, path, content, self.headers)
+                response = link.getresponse()
+                status, answer = response.status, response.read()
+            except (OSError, http.client.HTTPException):
+                status, answer = 503, b""
+            if status < 300:
+                self.status = status
+                return answer
+            if status != 503 or not self.retries:
+                break
+            link.close()
+            self.turn, self.retried = self.turn + 1, self.retried + 1
+        raise RuntimeError(f"{method} {path} answered {status}")
 
     def post(self, path: str, body: object = None) -> Any:
         return json.loads(self.send("POST", path, body))

@@ -10,7 +10,7 @@ from django.utils import timezone
 from benchmarks.measuring import peak_megabytes, report, side_by_side
 from benchmarks.samples import new_user, sample_document
 from classroom import assignments, bundles, courses
-from classroom.handing_in import record_submission
+from classroom.handing_in import checked, record_submission
 from classroom.models import Assignment
 from fmea_site.accounts.models import User
 
@@ -27,7 +27,7 @@ def _class_of(size: int, teacher: User) -> Assignment:
         document = sample_document(10, seed=number).model_copy(update={"explanation": essay})
         courses.join_course(course=course, user=user)
         entry = course.roster.get(user=user)
-        record_submission(assignment, document, {entry: {}}, timezone.now())
+        record_submission(assignment, checked(document, assignment), {entry: {}}, timezone.now())
     return assignment
 
 

@@ -74,7 +74,7 @@ def _listed(submission: Submission, me: Me) -> dict[str, Any]:
     return _submission(versions, submission.assignment, me)
 
 
-def _whole(submission: Submission, me: Me) -> dict[str, Any]:
+def whole_submission(submission: Submission, me: Me) -> dict[str, Any]:
     if submission.assignment.kind == "rbd":
         work = exercises.handed_in_of(submission)
         answer = work.answer.as_data() | {"value": work.answer.value}
@@ -183,15 +183,17 @@ class SubmissionList(View):
                 exercise = exercises.exercise_for(assignment=assignment, entry=me)
                 answer = read_answer(dict(validate(schemas.Answering, self.body)), exercise.diagram)
                 submission = exercises.hand_in_answer(exercise=exercise, answer=answer)
-            return Response(_whole(submission, me), 201)
+            return Response(whole_submission(submission, me), 201)
         sheet = sheet_for(self.user, validate(schemas.HandingIn, self.body).sheet, EDITORS)
-        return Response(_whole(hand_in(assignment=assignment, entry=me, sheet=sheet), me), 201)
+        return Response(
+            whole_submission(hand_in(assignment=assignment, entry=me, sheet=sheet), me), 201
+        )
 
 
 class SubmissionDetail(View):
     @documented("get_submission", {200: schemas.ShownSubmission})
     def get(self, request: Request, submission_id: int) -> Response:
-        return Response(_whole(*submission_for(self.user, submission_id)))
+        return Response(whole_submission(*submission_for(self.user, submission_id)))
 
 
 class SubmissionGrade(View):
@@ -204,7 +206,7 @@ class SubmissionGrade(View):
                 grading.set_points(submission=submission, points=asked.points, by=self.user)
             if "feedback" in asked.model_fields_set:
                 grading.set_feedback(submission=submission, text=asked.feedback, by=self.user)
-        return Response(_whole(submission, None))
+        return Response(whole_submission(submission, None))
 
 
 class SubmissionPick(View):
@@ -213,7 +215,7 @@ class SubmissionPick(View):
         """Make this the version that counts."""
         submission = taught(submission_for(self.user, submission_id))
         grading.pick(submission=submission, by=self.user)
-        return Response(_whole(submission, None))
+        return Response(whole_submission(submission, None))
 
 
 _ASSIGNMENT, _SUBMISSION = "assignments/<int:assignment_id>/", "submissions/<int:submission_id>/"

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
+from django.utils.timezone import get_default_timezone_name
 from django.utils.translation import gettext as _
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, StrictBool
 
@@ -46,7 +47,9 @@ Penalty = Annotated[Decimal, BeforeValidator(lambda value: parse_points(value, M
 
 class NewCourse(Frozen):
     name: Name
-    time_zone: Annotated[str, AfterValidator(_zone)] = "Europe/Belgrade"
+    time_zone: Annotated[str, AfterValidator(_zone)] = Field(
+        default_factory=get_default_timezone_name
+    )
 
 
 class Joining(Frozen):

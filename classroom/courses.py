@@ -91,14 +91,18 @@ def remove_instructor(*, course: Course, user: AbstractBaseUser) -> None:
     teams.refresh_reviewers(course)
 
 
+def find_course(code: str) -> Course | None:
+    """Whoever calls this must limit how often."""
+    return Course.objects.filter(join_code=re.sub("[^A-Z0-9]", "", to_latin(code).upper())).first()
+
+
 def course_with_code(*, code: str, user: AbstractBaseUser) -> Course:
     """Wrong codes are counted for each account, because a whole lab shares one address."""
     guesses = WrongCode.objects.filter(user_id=user.pk)
     guesses.filter(at__lt=timezone.now() - GUESSING_TIME).delete()
     if guesses.count() >= GUESSES:
         raise TooManyTries(_("Too many wrong codes. Try again in ten minutes."))
-    cleaned = re.sub("[^A-Z0-9]", "", to_latin(code).upper())
-    course = Course.objects.filter(join_code=cleaned).first()
+    course = find_course(code)
     if course is None:
         WrongCode.objects.create(user_id=user.pk)
         raise invalid("code", _("No course has this code. Check it, or ask your instructor."))

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from django import forms
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.core.exceptions import ValidationError
+from django.utils.timezone import get_default_timezone_name
 from django.utils.translation import gettext_lazy as _
 
 from classroom.models import NAME_LIMIT, Assignment
@@ -77,7 +78,7 @@ def _moment(day: date, clock: time, zone: str) -> datetime:
 class CourseForm(forms.Form):
     name = TextField(label=_("Name of the course"), max_length=NAME_LIMIT)
     time_zone = forms.ChoiceField(
-        label=_("Time zone"), choices=time_zones, initial="Europe/Belgrade"
+        label=_("Time zone"), choices=time_zones, initial=get_default_timezone_name
     )
 
 

@@ -1,14 +1,17 @@
 """Freezing a team's sheet as a hand-in."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
 from django.utils import timezone
 
 from classroom import teams
-from classroom.models import Assignment, RosterEntry, Snapshot, Submission, Team
+from classroom.models import Assignment, Authorship, RosterEntry, Snapshot, Submission, Team
+from worksheets.assessment import Risk
 from worksheets.checklist import checklist
 from worksheets.document import Author, Document
 from worksheets.history import contributions
@@ -18,7 +21,6 @@ from worksheets.rows import rows_of
 from worksheets.storage import load_document
 
 
-@transaction.atomic
 def hand_in(
     *, assignment: Assignment, entry: RosterEntry, sheet: Sheet, at: datetime | None = None
 ) -> Submission:
@@ -27,27 +29,51 @@ def hand_in(
     So a double click hands in once, and handing in the same work again cannot make it late.
     """
     at = at or timezone.now()  # before any waiting for locks, which is not the student's fault
-    # This also locks the sheet, so that no edit can land halfway through the snapshot.
-    team = teams.attach(assignment=assignment, entry=entry, sheet=sheet)
-    members, source = teams.members_of(team), f"{sheet.pk}@{sheet.revision}"
-    last = team.submissions.last()
-    if (
-        last
-        and last.source == source
-        and {one.entry for one in last.authorships.all()} == {*members}
-    ):
-        return last
-    work = {
+    # Read before the locks are taken too, since at a deadline the whole class waits for them.
+    work, shares = checked(load_document(sheet), assignment), _shares_in(sheet)
+    read_at = sheet.revision
+    with transaction.atomic():
+        # This also locks the sheet, so that no edit can land halfway through the snapshot.
+        team = teams.attach(assignment=assignment, entry=entry, sheet=sheet)
+        members, source = teams.members_of(team), f"{sheet.pk}@{sheet.revision}"
+        last = team.submissions.last()
+        if (
+            last
+            and last.source == source
+            and {one.entry for one in last.authorships.all()} == {*members}
+        ):
+            return last
+        if sheet.revision != read_at:
+            work, shares = checked(load_document(sheet), assignment), _shares_in(sheet)
+        contributed = {member: shares.get(member.user_id, {}) for member in members}
+        return record_submission(assignment, work, contributed, at, team=team, source=source)
+
+
+def _shares_in(sheet: Sheet) -> dict[int | None, dict[str, int]]:
+    return {
         one.user.pk: {"cells": len(one.cells), "ratings": one.ratings, "words": one.words}
         for one in contributions(sheet)
     }
-    shares = {member: work.get(member.user_id, {}) for member in members}
-    return record_submission(assignment, load_document(sheet), shares, at, team=team, source=source)
+
+
+@dataclass(frozen=True)
+class Work:
+    """A document, with what the class table shows of it."""
+
+    document: Document
+    checks: Mapping[Any, bool]  # by rule
+    worst: Risk | None
+
+
+def checked(document: Document, assignment: Assignment) -> Work:
+    rows = rows_of(document)
+    checks = {one.rule: one.passed for one in checklist(document, rows, assignment.checklist)}
+    return Work(document, checks, next((row.risk for row in by_rpn(rows)), None))
 
 
 def record_submission(
     assignment: Assignment,
-    document: Document,
+    work: Work,
     contributed: Mapping[RosterEntry, Mapping[str, int]],
     at: datetime,
     *,
@@ -55,22 +81,23 @@ def record_submission(
     source: str = "",
 ) -> Submission:
     """It needs no live sheet, and its authors need no accounts."""
-    rows = rows_of(document)
-    worst = next((row.risk for row in by_rpn(rows)), None)
     submission = assignment.submissions.create(
         team=team,
         source=source,
         submitted_at=at,
         checklist_settings=assignment.checklist_settings,
-        checks={one.rule: one.passed for one in checklist(document, rows, assignment.checklist)},
-        highest_rpn=worst.rpn if worst else None,
-        highest_band=worst.band.model_dump() if worst and worst.band else None,
+        checks=work.checks,
+        highest_rpn=work.worst.rpn if work.worst else None,
+        highest_band=work.worst.band.model_dump() if work.worst and work.worst.band else None,
     )
-    for entry, contribution in contributed.items():
-        submission.authorships.create(entry=entry, contribution=contribution)
+    Authorship.objects.bulk_create(
+        Authorship(submission=submission, entry=entry, contribution=contribution)
+        for entry, contribution in contributed.items()
+    )
     day = at.astimezone(ZoneInfo(assignment.course.time_zone)).date()
-    frozen = document.model_copy(update={"authors": _authors(list(contributed)), "date": day})
+    frozen = work.document.model_copy(update={"authors": _authors(list(contributed)), "date": day})
     Snapshot.objects.create(submission=submission, document_json=frozen.model_dump_json())
+    submission.__dict__["document"] = frozen  # which spares parsing it again
     return submission
 
 

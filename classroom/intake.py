@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from classroom.bundles import STEP_SECONDS
 from classroom.grading import set_time
-from classroom.handing_in import record_submission
+from classroom.handing_in import checked, record_submission
 from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry
 from classroom.moodle.downloads import MOST_FILES, UNPACKED_LIMIT, Download, too_many_files
 from classroom.teams import lock_teams
@@ -143,7 +143,9 @@ def _record(intake: Intake, file: IntakeFile) -> None:
         return
     document = Document.model_validate_json(file.document_json)
     shares = {student: dict[str, int]() for student in students}
-    submission = record_submission(assignment, document, shares, file.submitted_at, source=source)
+    submission = record_submission(
+        assignment, checked(document, assignment), shares, file.submitted_at, source=source
+    )
     OriginalFile.objects.create(
         submission=submission, name=file.name, findings=file.findings, content=file.content
     )

@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from classroom.rubric import Rubric
 from reliability.answers import Answer, read_answer
@@ -29,15 +30,18 @@ def _points(**options: Any) -> "models.DecimalField[Any, Decimal]":
 
 
 class Course(models.Model):
-    name = models.CharField(max_length=NAME_LIMIT)
+    name = models.CharField(_("Name"), max_length=NAME_LIMIT)
     time_zone = models.CharField(max_length=60, default="Europe/Belgrade")
     join_code = models.CharField(max_length=12, unique=True)
-    joining_open = models.BooleanField(default=True)
-    archived = models.BooleanField(default=False)
-    instructors: "models.ManyToManyField[Any, Any]" = models.ManyToManyField(USER, related_name="+")
+    joining_open = models.BooleanField(_("Open to new students"), default=True)
+    archived = models.BooleanField(_("Archived"), default=False)
+    instructors: "models.ManyToManyField[Any, Any]" = models.ManyToManyField(
+        USER, related_name="+", verbose_name=_("Instructors")
+    )
 
     class Meta:
         ordering = ["archived", "-pk"]
+        verbose_name, verbose_name_plural = _("course"), _("Courses")
 
     def __str__(self) -> str:
         return self.name

@@ -17,6 +17,7 @@ from worksheets.models import Membership, Sheet
 from worksheets.roles import Role
 from worksheets.sharing import share
 from worksheets.sheets import create_sheet
+from worksheets.storage import lock
 
 
 def lock_teams(assignment: Assignment) -> None:
@@ -66,7 +67,14 @@ def attach(*, assignment: Assignment, entry: RosterEntry, sheet: Sheet) -> Team:
     """Work on this sheet, which the student owns or edits. If a team has it, join that team."""
     check_open(assignment)
     lock_teams(assignment)
-    mine, team = team_of(assignment, entry), assignment.teams.filter(sheet=sheet).first()
+    mine = team_of(assignment, entry)
+    if (
+        mine and mine.sheet_id == sheet.pk
+    ):  # as at nearly every hand-in, when the whole class is waiting
+        lock(sheet)
+        if sheet.scales_locked and sheet.scales == assignment.scales:
+            return mine
+    team = assignment.teams.filter(sheet=sheet).first()
     if team and team != mine and team.seats.count() >= assignment.team_size:
         raise invalid("sheet", _("This sheet’s team is full."))
     if team is None:

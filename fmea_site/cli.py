@@ -21,7 +21,9 @@ usage: fmea COMMAND [--help]
 
   serve [--demo] [--host H] [--port N]   run the web application
   migrate                                create or upgrade the database
-  adduser NAME [--instructor]            make an account and print its first password
+  backup FILE                            write all data to a file
+  restore FILE                           load a backup into a new installation
+  adduser NAME [--instructor] [--admin]  make an account and print its first password
   token NAME                             print an API token for that account
   analyze FILE [--sheet NAME] [--json]   print a spreadsheet's rows, checklist and warnings
   convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json

@@ -1,9 +1,10 @@
 """Settings for the commands that only read and write files: no database and no data folder."""
 
+from fmea_site import environment
 from fmea_site.locations import ASSETS
 from scales.language import LANGUAGES as _LANGUAGES
 
-LANGUAGE_CODE = "en"
+LANGUAGE_CODE = environment.choice("FMEA_LANGUAGE", tuple(_LANGUAGES))
 LANGUAGES = list(_LANGUAGES.items())
 LOCALE_PATHS = [ASSETS / "locale"]
-TIME_ZONE = "Europe/Belgrade"
+TIME_ZONE = environment.time_zone()

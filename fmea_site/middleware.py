@@ -1,6 +1,15 @@
-from collections.abc import Callable
+"""What stands around every request."""
 
+from collections.abc import Callable
+from contextlib import nullcontext
+
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+from fmea_site.errors import error_page
+from scales.errors import Refusal, TooManyTries
+from scales.lanes import poll_gate, quick_lane
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -21,3 +30,34 @@ def content_security_policy(get_response: View) -> View:
         return response
 
     return middleware
+
+
+class Admission:
+    """Takes in a request's body, gives it a place in the quick lane, and explains refusals."""
+
+    def __init__(self, get_response: View) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        length = str(request.META.get("CONTENT_LENGTH") or 0)
+        size = int(length[:18]) if length.isdecimal() else 0
+        if size > settings.LARGEST_UPLOAD:
+            message = _("The file is larger than the limit of %(limit)d MB.")
+            return error_page(
+                request, 413, message % {"limit": settings.LARGEST_UPLOAD // 2**20 - 1}
+            )
+        # Read now, so that someone on a slow connection holds no place meanwhile.
+        if request.content_type == "multipart/form-data":
+            request.FILES  # noqa: B018
+        elif 0 < size <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            request.body  # noqa: B018
+        with poll_gate() if request.path.endswith("/poll/") else nullcontext(True) as admitted:
+            if not admitted:
+                return HttpResponse(status=202)
+            with quick_lane():
+                return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, Refusal):
+            return error_page(request, 429 if isinstance(error, TooManyTries) else 400, str(error))
+        return None

@@ -1,52 +1,72 @@
 """Settings. What an installation may change comes from the environment: see docs/running.md."""
 
-import os
+import sys
 from typing import Any
 
-import dj_database_url
-from django.core.exceptions import ImproperlyConfigured
-
-from fmea_site import file_settings
+from fmea_site import environment, file_settings
 from fmea_site.locations import ASSETS, data_folder, secret_key, static_version
 
-DEMO = os.environ.get("FMEA_DEMO") == "1"
-DEBUG = os.environ.get("FMEA_DEBUG") == "1"
+environment.check_spelling()
+DEMO = environment.flag("FMEA_DEMO")
+DEBUG = environment.flag("FMEA_DEBUG")
+# The demo is for one computer, and takes none of what a real site has around it.
+HTTPS = not DEMO and environment.flag("FMEA_HTTPS")
+PROXIES = environment.proxies(https=HTTPS)
+MAIL = None if DEMO else environment.mail()
+SIGN_ON = None if DEMO else environment.single_sign_on()
+SIGNUP = environment.choice("FMEA_SIGNUP", ("open", "code", "closed"))
+_PUBLIC = {"FMEA_HTTPS": HTTPS, "FMEA_MAIL_URL": MAIL, "FMEA_OIDC_ISSUER": SIGN_ON}
+ALLOWED_HOSTS = (
+    environment.LOOPBACK_HOSTS
+    if DEMO
+    else environment.hosts(needed_by=next(filter(_PUBLIC.get, _PUBLIC), None))
+)
 DATA_DIR = data_folder(demo=DEMO)
-SECRET_KEY = secret_key(DATA_DIR)
+SECRET_KEY = environment.given_secret_key() or secret_key(DATA_DIR)
 
-LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-_NAMED_HOSTS = os.environ.get("FMEA_ALLOWED_HOSTS", "").replace(",", " ").split()
-ALLOWED_HOSTS = LOOPBACK_HOSTS if DEMO else LOOPBACK_HOSTS + _NAMED_HOSTS
+if HTTPS:
+    if DEBUG:
+        environment.refuse(
+            "FMEA_DEBUG", "shows the site's secrets, so it cannot go with FMEA_HTTPS"
+        )
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]  # which is asked from behind the proxy
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+globals().update(MAIL or {})
+EMAIL_TIMEOUT = 10
+PASSWORD_RESET_TIMEOUT = 2 * 3600
 
 
 def _database(url: str) -> dict[str, Any]:
     if not url:
         return {
-            "ENGINE": "django.db.backends.sqlite3",
+            "ENGINE": "fmea_site.sqlite",
             "NAME": DATA_DIR / "fmea.sqlite3",
             "CONN_MAX_AGE": None,
             "OPTIONS": {
                 # A deferred transaction fails at once when it meets a writer; this one waits.
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                # Each of the many threads has a connection, and so a cache, of its own.
+                "init_command": (
+                    "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-500"
+                ),
             },
         }
-    expected = "DATABASE_URL must look like postgresql://user:password@host:5432/name."
-    if not url.startswith(("postgres://", "postgresql://")):
-        raise ImproperlyConfigured(expected)
-    try:
-        database = dict(dj_database_url.parse(url, conn_max_age=0, conn_health_checks=True))
-    except ValueError:
-        raise ImproperlyConfigured(expected) from None
-    options: Any = database.get("OPTIONS") or {}
-    pool = {"min_size": 1, "max_size": 8, "timeout": 10}
-    return database | {"OPTIONS": {"connect_timeout": 10, **options, "pool": pool}}
+    database = environment.postgresql(url)
+    # Short times, so that a request fails quickly in an outage and the next one tries afresh.
+    pool = {"min_size": 1, "max_size": 8, "timeout": 3, "reconnect_timeout": 3}
+    return database | {
+        "OPTIONS": {"connect_timeout": 10, **database.get("OPTIONS", {}), "pool": pool}
+    }
 
 
-DATABASES = {"default": _database("" if DEMO else os.environ.get("DATABASE_URL", ""))}
+DATABASES = {"default": _database("" if DEMO else environment.text("DATABASE_URL"))}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-# In the database, so that every web process counts the same failed logins.
+# In the database, so that every server counts the same tries.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
@@ -55,6 +75,7 @@ CACHES = {
     }
 }
 
+OWN_APPS = ("fmea_site", "accounts", "scales", "worksheets", "reliability", "classroom")
 INSTALLED_APPS = [
     "fmea_site",
     "fmea_site.accounts",
@@ -64,9 +85,12 @@ INSTALLED_APPS = [
     "classroom",
     "allauth",
     "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -74,11 +98,13 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
 ]
 MIDDLEWARE = [
+    "fmea_site.logs.log_requests",
+    "fmea_site.middleware.content_security_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "fmea_site.middleware.content_security_policy",
-    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "fmea_site.middleware.Admission",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -106,6 +132,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "fmea_site.demo.demo_context",
+                "fmea_site.accounts.views.ways_in",
             ],
         },
     }
@@ -123,7 +150,12 @@ TIME_ZONE = file_settings.TIME_ZONE
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+PASSWORD_HASHERS = [
+    "fmea_site.accounts.passwords.Hasher",
+    "django.contrib.auth.hashers.PBKDF2PasswordHasher",
+]
+AUTHENTICATION_BACKENDS = ["fmea_site.accounts.sessions.Backend"]
+SESSION_ENGINE = "fmea_site.accounts.sessions"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
@@ -137,8 +169,15 @@ ACCOUNT_FORMS = {"login": "fmea_site.accounts.login.LoginForm"}
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "fmea_site.accounts.forms.SignupForm"
-# A whole lab shares one address, so failures are counted for each account instead.
-ACCOUNT_RATE_LIMITS = {"login": None, "signup": None, "login_failed": "10/5m/key"}
+# A whole lab shares one address, so the tight limit is on each account.
+ACCOUNT_RATE_LIMITS = {
+    "login": "600/m/ip",
+    "signup": "400/m/ip",
+    "login_failed": "300/m/ip,10/5m/key",
+}
+SOCIALACCOUNT_ADAPTER = "fmea_site.accounts.sign_on.SignOnAdapter"
+SOCIALACCOUNT_EMAIL_REQUIRED = False
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [SIGN_ON] if SIGN_ON else []}}
 # Cookies ignore the port, and the demo may run beside a real installation.
 SESSION_COOKIE_NAME = "fmea_demo_session" if DEMO else "fmea_session"
 CSRF_FAILURE_VIEW = "fmea_site.views.stale_form"
@@ -164,13 +203,31 @@ SPECTACULAR_SETTINGS = {
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
 }
 
+LARGEST_UPLOAD = 201 * 1024 * 1024  # a class's zip, in its form
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # the preview of a class's zip has several for each file
 DATA_UPLOAD_MAX_NUMBER_FILES = 500  # each stays open during the request
 
+# In the demo's terminal, a line for each poll would only push its address out of sight.
+_QUIET = DEMO and sys.stderr.isatty()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"errors": {"class": "logging.StreamHandler", "level": "ERROR"}},
-    "loggers": {"django": {"handlers": ["errors"], "level": "ERROR"}},
+    "formatters": {
+        "requests": {"format": "%(asctime)s %(message)s"},
+        "errors": {} if DEBUG else {"()": "fmea_site.logs.ErrorFormatter"},
+    },
+    "handlers": {
+        name: {"class": "logging.StreamHandler", "formatter": name}
+        for name in ("requests", "errors")
+    },
+    "root": {"handlers": ["errors"], "level": "ERROR"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "fmea.requests": {
+            "handlers": ["requests"],
+            "level": "ERROR" if _QUIET else "INFO",
+            "propagate": False,
+        },
+    },
 }

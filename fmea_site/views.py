@@ -1,19 +1,30 @@
+import time
+from functools import lru_cache
+
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
+from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from fmea_site.database import probe
+from fmea_site.errors import drop_dead_connections
 from fmea_site.middleware import POLICY
+
+
+@lru_cache(maxsize=1)
+def _probe(second: int) -> None:
+    """It passes once a second at most, so that asking often writes little."""
+    probe()
 
 
 @login_not_required
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
+        _probe(int(time.monotonic()))
     except DatabaseError:
+        drop_dead_connections()
         return HttpResponse("database unavailable\n", "text/plain", status=503)
     return HttpResponse("ok\n", "text/plain")
 

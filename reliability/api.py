@@ -15,6 +15,7 @@ from reliability.json_file import DiagramData, diagram_data, parse_diagram
 from reliability.models import StoredDiagram
 from reliability.storage import Stale, change_diagram, create_diagram, load_diagram, set_deleted
 from reliability.values import values_of
+from scales.limits import costly
 from worksheets.api.base import View
 from worksheets.api.schemas import PAGE, Error, documented, page_of
 
@@ -113,6 +114,7 @@ class DiagramDetail(View):
 
 class DiagramSolution(View):
     @documented("get_solution", {200: ShownSolution, 429: Error})
+    @costly
     def get(self, request: Request, diagram_id: UUID) -> Response:
         diagram = load_diagram(diagram_for(self.user, diagram_id))
         return Response(solve_in_time(diagram, further=True).as_data())
@@ -120,6 +122,7 @@ class DiagramSolution(View):
 
 class Solve(View):
     @documented("solve", {200: ShownSolution, 429: Error}, DiagramData)
+    @costly
     def post(self, request: Request) -> Response:
         """Solve a diagram document without storing it."""
         return Response(solve_in_time(parse_diagram(self.body), further=True).as_data())

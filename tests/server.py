@@ -2,12 +2,14 @@
 
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
 import urllib.request
 from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from benchmarks.postgres import free_port
 
 FMEA = (sys.executable, "-m", "fmea_site")
 # No proxy: these requests go to loopback alone.
@@ -32,11 +34,6 @@ def run(folder, *arguments, command=FMEA, **variables):
     )
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
-
-
 def kill(process):
     """The server and its workers, with no chance to tidy up."""
     if os.name == "nt":
@@ -49,16 +46,19 @@ def kill(process):
 
 @contextmanager
 def serving(folder, *arguments, command=FMEA, **variables):
-    """Yields the server's process, with its address as `url`."""
+    """Yields the server's process, with its address as `url` and its log's path as `log`."""
     port = free_port()
+    log = (folder / f"server-{port}.log").open("w")
     process = subprocess.Popen(
         [*command, "serve", "--port", str(port), *arguments],
         cwd=folder,
         env=environment(folder, **variables),
         stdout=subprocess.DEVNULL,
+        stderr=log,
         start_new_session=True,
     )
-    process.url = f"http://127.0.0.1:{port}"
+    log.close()
+    process.url, process.log = f"http://127.0.0.1:{port}", Path(log.name)
     try:
         deadline = time.monotonic() + 90
         while not _healthy(process.url):

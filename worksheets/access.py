@@ -6,14 +6,13 @@ from uuid import UUID
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.core.exceptions import PermissionDenied
-from django.db import connection
 from django.db.models import Q, QuerySet
 from django.http import Http404
 
+from scales.plain_sql import as_stored, fetch
 from worksheets.models import Membership, Sheet
 from worksheets.roles import ANYONE, INVITED, Role
 
-# Plain SQL, because every save and every poll starts with it and the ORM is slow to build it.
 _WITH_ROLE = """
     SELECT {columns}, CASE WHEN s.owner_id = %s THEN 'owner' ELSE m.role END AS role
     FROM worksheets_sheet s
@@ -22,16 +21,12 @@ _WITH_ROLE = """
 """
 
 
-def _parameters(user: AbstractBaseUser, sheet_id: UUID) -> list[Any]:
-    return [user.pk, user.pk, Sheet._meta.pk.get_db_prep_value(sheet_id, connection)]
-
-
 def sheet_for(
     user: AbstractBaseUser, sheet_id: UUID, allowed: Set[Role] = ANYONE, *, deleted: bool = False
 ) -> Sheet:
     """The sheet, with the user's `role` on it. An outsider gets 404, and a lesser role 403."""
     query = _WITH_ROLE.format(columns="s.*", deleted="NOT" if deleted else "")
-    sheet = next(iter(Sheet.objects.raw(query, _parameters(user, sheet_id))), None)
+    sheet = next(iter(Sheet.objects.raw(query, as_stored([user.pk, user.pk, sheet_id]))), None)
     if sheet is None or sheet.role is None:
         raise Http404
     if sheet.role not in allowed:
@@ -43,12 +38,10 @@ def counters_for(user: AbstractBaseUser, sheet_id: UUID) -> dict[str, Any]:
     """All that an idle poll needs to know."""
     names = ("revision", "presence_revision", "comment_revision", "role")
     query = _WITH_ROLE.format(columns=", ".join(f"s.{name}" for name in names[:-1]), deleted="")
-    with connection.cursor() as cursor:
-        cursor.execute(query, _parameters(user, sheet_id))
-        found = cursor.fetchone()
-    if found is None or found[-1] is None:
+    found = fetch(query, user.pk, user.pk, sheet_id)
+    if not found or found[0][-1] is None:
         raise Http404
-    return dict(zip(names, found, strict=True))
+    return dict(zip(names, found[0], strict=True))
 
 
 def sheets_of(user: AbstractBaseUser) -> QuerySet[Sheet]:

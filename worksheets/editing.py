@@ -10,11 +10,21 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scales.errors import Refusal
+from scales.plain_sql import as_json, execute
 from scales.scale_set import ScaleSet
 from worksheets.models import Change, Sheet
 from worksheets.steps import Set, Step
 from worksheets.storage import lock
 from worksheets.writer import Writer
+
+_RAISE = (
+    "UPDATE worksheets_sheet SET revision = %s, changed_at = %s WHERE id = %s AND revision = %s"
+)
+_LOG = """
+    INSERT INTO worksheets_change
+        (sheet_id, revision, at, edit_id, step, author_id, action, level, node_id, field, old, new)
+    VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s)
+"""
 
 
 def apply_edit(
@@ -56,8 +66,7 @@ def _next_revision(sheet: Sheet) -> Sheet:
     while True:
         raised = copy.copy(sheet)
         raised.revision, raised.changed_at = sheet.revision + 1, timezone.now()
-        unchanged = Sheet.objects.filter(pk=sheet.pk, revision=sheet.revision)
-        if unchanged.update(revision=raised.revision, changed_at=raised.changed_at):
+        if execute(_RAISE, raised.revision, raised.changed_at, sheet.pk, sheet.revision):
             return raised
         lock(sheet)
 
@@ -67,7 +76,9 @@ def _record(writer: Writer, edit_id: UUID) -> None:
     for step, change in enumerate(writer.changes):
         change.sheet_id, change.revision, change.at = sheet.pk, sheet.revision, sheet.changed_at
         change.edit_id, change.step, change.author_id = edit_id, step, writer.author_id
-    Change.objects.bulk_create(writer.changes)
+        what = change.action, change.level, change.node_id, change.field
+        when = sheet.pk, sheet.revision, sheet.changed_at, edit_id, step, writer.author_id
+        execute(_LOG, *when, *what, as_json(change.old), as_json(change.new))
     sheet.save(update_fields=writer.touched)
 
 

@@ -1,16 +1,10 @@
-"""The numbers of the causes that an edit bears on.
-
-This is asked after every rating that is saved. It is plain SQL, because the
-ORM took longer to build these joins than the database takes over the whole edit.
-"""
+"""The numbers of the causes that an edit bears on. It is asked after every rating that is saved."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
 from uuid import UUID
 
-from django.db import connection
-
-from worksheets import models
+from scales.plain_sql import fetch
 from worksheets.document import Cause
 from worksheets.hierarchy import CAUSE, EFFECT, MEASURE, ROUND, Level
 
@@ -39,11 +33,9 @@ def rated_causes(changed: Mapping[Level, Collection[UUID]]) -> list[tuple[Cause,
     tests = [_BEARS_ON[level].format(marks[level]) for level in marks]
     if not tests:
         return []
-    as_stored = models.Cause._meta.pk.get_db_prep_value
-    with connection.cursor() as cursor:
-        parameters = [as_stored(pk, connection) for ids in changed.values() for pk in ids]
-        cursor.execute(_QUERY.format(" OR ".join(tests)), parameters)
-        lines = cursor.fetchall()
+    lines = fetch(
+        _QUERY.format(" OR ".join(tests)), *(pk for ids in changed.values() for pk in ids)
+    )
 
     nodes: dict[object, dict[str, Any]] = {}
     severities = {}

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from scales.errors import Refusal, invalid
 from scales.validation import excerpt
-from worksheets.models import Invitation, Membership, Sheet
+from worksheets.models import CommentsRead, Invitation, Membership, Sheet, Upload
 from worksheets.presence import remove_user
 from worksheets.roles import INVITED, Role
 from worksheets.storage import lock
@@ -84,6 +84,22 @@ def pass_ownership(*, sheet: Sheet, to: AbstractBaseUser) -> None:
         Membership.objects.create(sheet=sheet, user_id=sheet.owner_id, role=Role.EDITOR)
         sheet.owner_id = to.pk
         sheet.save(update_fields=["owner"])
+
+
+@transaction.atomic
+def leave_sheets(*, user: AbstractBaseUser) -> None:
+    """For an account that is deleted. Its sheets pass to their first editor, or go with it."""
+    for sheet in Sheet.objects.filter(owner_id=user.pk):
+        if heir := sheet.memberships.filter(role=Role.EDITOR).first():
+            pass_ownership(sheet=sheet, to=heir.user)
+        else:
+            sheet.delete()
+    for membership in Membership.objects.filter(user_id=user.pk).select_related("sheet"):
+        membership.delete()
+        remove_user(sheet_id=membership.sheet_id, user=user)
+        members_changed.send(Sheet, sheet=membership.sheet)
+    CommentsRead.objects.filter(user_id=user.pk).delete()
+    Upload.objects.filter(owner_id=user.pk).delete()
 
 
 def make_link(*, sheet: Sheet, role: object) -> Invitation:

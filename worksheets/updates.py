@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
+from scales.plain_sql import as_stored
 from scales.scale_set import DIRECTIONS, SCALES, SYMBOLS, TITLES, WORDS, ScaleSet, shown
 from worksheets import storage
 from worksheets.assessment import assess, computed_keys
@@ -16,6 +17,10 @@ from worksheets.rated_causes import rated_causes
 Update = dict[str, Any]
 
 MOST_CHANGES = 500  # past this, sending the whole sheet is simpler and no larger
+_MISSED = """
+    SELECT * FROM worksheets_change WHERE sheet_id = %s AND revision > %s AND revision <= %s
+    ORDER BY revision, step LIMIT %s
+"""
 
 
 def whole_sheet(sheet: Sheet) -> Update:
@@ -54,8 +59,8 @@ def changes_since(sheet: Sheet, revision: int, at_hand: Sequence[Change] = ()) -
         return whole_sheet(sheet)
     changes = list(at_hand)
     if {change.revision for change in changes} != set(range(revision + 1, sheet.revision + 1)):
-        missed = sheet.changes.filter(revision__gt=revision, revision__lte=sheet.revision)
-        changes = list(missed[: MOST_CHANGES + 1])
+        bounds = as_stored([sheet.pk, revision, sheet.revision, MOST_CHANGES + 1])
+        changes = list(Change.objects.raw(_MISSED, bounds))
     if len(changes) > MOST_CHANGES or any(change.field == "scales" for change in changes):
         return whole_sheet(sheet)
     values = {(one.node_id, one.field): one.new for one in changes if one.action == "set"}

@@ -9,6 +9,7 @@ from django.db.models import F, Max, QuerySet
 from django.utils.translation import gettext as _
 
 from scales.errors import Invalid, Problem, Refusal, invalid
+from scales.plain_sql import execute
 from scales.scale_set import ScaleSet
 from scales.validation import excerpt, validate
 from worksheets import storage
@@ -135,18 +136,26 @@ class Writer:
 
     def _set(self, level: Level, step: Set) -> None:
         value = self._clean(level, step.field, step.value)
-        live = table(level).filter(pk=step.id, sheet_id=self.sheet.pk, deleted_with=None)
         # Nearly always the cell holds what was expected, and one query both compares and writes.
         with suppress(Invalid):
             old = self._clean(level, step.field, step.expected)
-            if old != value and live.filter(**{step.field: old}).update(**{step.field: value}):
+            if old != value and self._swap(level, step, old, value):
                 self._log("set", level, step.id, step.field, old, value)
                 return
         present = getattr(self._find_live(level, step.id), step.field)
         value = self._reconciled(level, step, present, value)
         if value != present:
-            live.update(**{step.field: value})
+            self._nodes(level).filter(pk=step.id).update(**{step.field: value})
             self._log("set", level, step.id, step.field, present, value)
+
+    def _swap(self, level: Level, step: Set, old: Any, new: Any) -> bool:
+        """The field's name is one of the level's own, since its value has been cleaned."""
+        test, expected = ("IS NULL", ()) if old is None else ("= %s", (old,))
+        statement = (
+            f"UPDATE {table(level).model._meta.db_table} SET {step.field} = %s "
+            f"WHERE id = %s AND sheet_id = %s AND deleted_with IS NULL AND {step.field} {test}"
+        )
+        return bool(execute(statement, new, step.id, self.sheet.pk, *expected))
 
     def _set_on_sheet(self, step: Set) -> None:
         if step.id != self.sheet.pk:

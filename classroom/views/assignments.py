@@ -20,6 +20,7 @@ from classroom.standings import STATES, Standing, counting_submissions, standing
 from classroom.views.exercises import answer_page
 from classroom.views.students import student_page
 from scales.errors import Refusal
+from scales.limits import costly
 from scales.risk import whole_number
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
@@ -145,6 +146,7 @@ def one_student(request: LoggedInRequest, assignment_id: int, entry_id: int) -> 
 
 
 @require_safe
+@costly
 def insight(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     counted = counting_submissions(standings(assignment))

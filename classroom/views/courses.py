@@ -13,6 +13,7 @@ from classroom.access import course_for, courses_of, is_instructor, taught
 from classroom.forms import CourseForm
 from classroom.gradebook import gradebook_csv, gradebook_excel
 from classroom.standings import counting_submissions, standing_of, standings
+from scales.limits import costly
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.exports.formats import FORMATS, file_name
 from worksheets.sharing import user_named
@@ -130,6 +131,7 @@ def change_instructors(request: LoggedInRequest, course_id: int) -> HttpResponse
 
 
 @require_safe
+@costly
 def gradebook(request: LoggedInRequest, course_id: int, extension: str) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     writers = {"xlsx": gradebook_excel, "csv": gradebook_csv}

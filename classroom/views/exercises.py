@@ -19,6 +19,7 @@ from reliability.drawing.answers import bare_tree_picture
 from reliability.report import write_answer
 from reliability.views import answering
 from scales.errors import Refusal
+from scales.limits import costly
 from scales.web import LoggedInRequest, telling_refusals
 from worksheets.exports.formats import file_name
 from worksheets.views.files import attachment
@@ -92,6 +93,7 @@ def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 
 @require_safe
+@costly
 def download(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     exercise = _my_exercise(request, assignment_id)
     content = write_answer(exercise.diagram, exercise.answer, str(exercise.entry))

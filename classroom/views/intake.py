@@ -21,6 +21,8 @@ from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, Roste
 from classroom.moodle.downloads import ZIP_LIMIT, Download, downloads_in
 from classroom.moodle.matching import Person
 from scales.errors import Refusal
+from scales.lanes import slow_lane
+from scales.limits import costly
 from scales.validation import excerpt
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.imports.kinds import MEGABYTE
@@ -115,6 +117,7 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
 
 
 @page_with_form
+@costly
 def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = _assignment(request, assignment_id)
     job = assignment.intakes.filter(owner_id=request.user.pk).exclude(stage="unpacking").first()
@@ -142,6 +145,7 @@ def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 
 @require_POST
+@slow_lane()
 def intake_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     job = get_object_or_404(_assignment(request, assignment_id).intakes, owner_id=request.user.pk)
     intake.advance(intake=job)

@@ -19,6 +19,8 @@ from classroom.moodle.matching import Person
 from classroom.standings import standings
 from classroom.views.uploads import uploaded
 from scales.errors import Refusal
+from scales.lanes import slow_lane
+from scales.limits import costly
 from scales.risk import whole_number
 from scales.validation import excerpt
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
@@ -47,6 +49,7 @@ def bundle_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 
 @require_POST
+@slow_lane()
 def bundle_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     bundle = _my_bundle(request, assignment_id)
     bundles.advance(bundle=bundle)
@@ -54,6 +57,7 @@ def bundle_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 
 @require_safe
+@costly
 def bundle_file(request: LoggedInRequest, assignment_id: int) -> HttpResponseBase:
     bundle = _my_bundle(request, assignment_id)
     if bundle.files.filter(content=None).exists():
@@ -100,6 +104,7 @@ def _column_choices(table: Table, columns: worksheet.Columns) -> dict[str, Any]:
 
 
 @page_with_form
+@costly
 def moodle(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     context: dict[str, Any] = {"course": assignment.course, "assignment": assignment}

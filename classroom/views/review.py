@@ -25,6 +25,7 @@ from classroom.views.exercises import answer_receipt, marked_context
 from classroom.views.reading import snapshot_context
 from classroom.views.students import receipt
 from scales.errors import Refusal
+from scales.limits import costly
 from scales.risk import whole_number
 from scales.web import LoggedInRequest, telling_refusals
 from worksheets.checklist import Settings
@@ -163,6 +164,7 @@ def give_back(request: LoggedInRequest, submission_id: int) -> HttpResponse:
 
 
 @require_safe
+@costly
 def download(request: LoggedInRequest, submission_id: int, extension: str) -> HttpResponse:
     submission, _me = submission_for(request.user, submission_id)
     if submission.assignment.kind == "fmea":

@@ -1,10 +1,14 @@
+from ipaddress import ip_address
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+
+from scales.limits import address_of
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -19,6 +23,19 @@ class AccountAdapter(DefaultAccountAdapter):
             "Too many wrong passwords for this account. Try again in five minutes."
         ),
     }
+
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return settings.SIGNUP != "closed"
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """allauth would count for each of the site's names and ports apart."""
+        return str(credentials.get("email", credentials.get("username", ""))).lower()
+
+    def get_client_ip(self, request: HttpRequest) -> str:
+        try:
+            return str(ip_address(address_of(request)))
+        except ValueError:  # such as a proxy that adds the port
+            return "0.0.0.0"
 
     def add_message(
         self, request: HttpRequest, level: int, message_template: Any = None, *args: Any, **kw: Any

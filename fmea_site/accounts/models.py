@@ -9,13 +9,15 @@ class User(AbstractUser):
     last_name = None  # type: ignore[assignment]
     full_name = models.CharField(_("Full name"), max_length=150, blank=True)
     student_number = models.CharField(_("Student number"), max_length=40, blank=True)
-    is_instructor = models.BooleanField(default=False)
+    is_instructor = models.BooleanField(_("Instructor"), default=False)
+    deleted_at = models.DateTimeField(null=True, blank=True)  # see `leaving.py`
 
     class Meta:
+        verbose_name, verbose_name_plural = _("account"), _("Accounts")
         constraints = [models.UniqueConstraint(Lower("username"), name="username_in_any_case")]
 
     def get_full_name(self) -> str:
-        return self.full_name or self.username
+        return str(_("Deleted account")) if self.deleted_at else self.full_name or self.username
 
     def get_short_name(self) -> str:
         return self.get_full_name()

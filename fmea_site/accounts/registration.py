@@ -17,6 +17,7 @@ def add_user(
     *,
     username: str,
     instructor: bool = False,
+    administrator: bool = False,
     full_name: str = "",
     email: str = "",
     student_number: str = "",
@@ -28,6 +29,7 @@ def add_user(
     user = User(
         username=username,
         is_instructor=instructor,
+        is_superuser=administrator,
         full_name=full_name,
         email=email.lower(),
         student_number=student_number,
@@ -51,8 +53,12 @@ def check_email_is_free(email: str, user: User) -> None:
 def change_profile(*, user: User, full_name: str, email: str, student_number: str) -> None:
     user.full_name, user.email, user.student_number = full_name, email, student_number
     user.save(update_fields=["full_name", "email", "student_number"])
-    # allauth's own record would still let the old address log in.
-    EmailAddress.objects.filter(user=user).exclude(email=email).delete()
+    forget_old_addresses(user)
+
+
+def forget_old_addresses(user: User) -> None:
+    """allauth's own record would still let them log in."""
+    EmailAddress.objects.filter(user=user).exclude(email=user.email).delete()
 
 
 def set_instructor(*, user: User, instructor: bool) -> None:

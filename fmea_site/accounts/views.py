@@ -1,20 +1,33 @@
 from typing import cast
 
+from django.conf import settings
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.contrib.auth import logout
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST, require_safe
 
-from fmea_site.accounts.forms import ProfileForm
+from fmea_site.accounts.forms import ConfirmForm, ProfileForm
+from fmea_site.accounts.leaving import delete_account
 from fmea_site.accounts.models import User
+from fmea_site.accounts.own_data import own_data
 from fmea_site.accounts.registration import change_profile, set_instructor
 from fmea_site.accounts.tokens import make_token
 from scales.errors import Refusal
+from scales.limits import costly, count_try
+from scales.web import page_with_form, telling_refusals
+from worksheets.exports.formats import file_name
 from worksheets.sharing import user_named
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+def ways_in(request: HttpRequest) -> dict[str, object]:
+    """For templates."""
+    sign_on = settings.SIGN_ON["name"] if settings.SIGN_ON else ""
+    return {"has_mail": bool(settings.MAIL), "sign_on": sign_on, "signup": settings.SIGNUP}
+
+
+@page_with_form
 def profile(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
     form = ProfileForm(request.POST if request.method == "POST" else None, user=user)
@@ -42,7 +55,31 @@ def withdraw_token(request: HttpRequest, token_id: int) -> HttpResponse:
     return redirect("account_profile")
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@require_safe
+@costly
+def download_data(request: HttpRequest) -> HttpResponseBase:
+    user = cast(User, request.user)
+    return FileResponse(
+        own_data(user), as_attachment=True, filename=file_name(user.username, "zip")
+    )
+
+
+@page_with_form
+def delete(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form = ConfirmForm(request.POST if request.method == "POST" else None, user=user)
+    with telling_refusals(request):
+        if form.is_bound:
+            count_try("confirm", user.pk, most=10, seconds=300)
+        if form.is_valid():
+            delete_account(user=user)
+            logout(request)
+            messages.success(request, _("Your account is deleted."))
+            return redirect("account_login")
+    return render(request, "account/delete.html", {"form": form})
+
+
+@page_with_form
 def instructors(request: HttpRequest) -> HttpResponse:
     if not cast(User, request.user).is_superuser:
         raise Http404

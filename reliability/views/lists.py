@@ -16,6 +16,7 @@ from reliability.json_file import parse_diagram
 from reliability.models import StoredDiagram
 from reliability.storage import create_diagram, load_diagram, set_deleted, start_from_sheet
 from scales.errors import Refusal
+from scales.limits import costly
 from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for
 from worksheets.exports.formats import file_name
@@ -81,6 +82,7 @@ def restore(request: LoggedInRequest, diagram_id: UUID) -> HttpResponse:
 
 
 @require_safe
+@costly
 def download(request: LoggedInRequest, diagram_id: UUID, extension: str) -> HttpResponse:
     stored = diagram_for(request.user, diagram_id)
     if extension not in FILES:

@@ -34,6 +34,7 @@ async function ask() {
   const options = { redirect: "manual", signal: AbortSignal.timeout(30000) };
   const response = await fetch(url, where ? post(where, options) : options);
   if (!response.ok) return { 0: "login", 403: "login", 404: "access" }[response.status] ?? "offline";
+  if (response.status === 202) return outbox.trouble; // the server is busy, and saves come first
   if (where) told = { ...where, at: Date.now() };
   if (response.status === 200) hear(await response.json(), revision);
   return null;

@@ -91,7 +91,7 @@ async function exchange(batch) {
       outOfStep = false;
       return { applied: 0, refused: batch.length > 0 && { message: gettext("This was not saved.") }, gone: true };
     }
-    if (response.headers.get("Content-Type") !== "application/json") {
+    if (response.status >= 500 || response.headers.get("Content-Type") !== "application/json") {
       return { trouble: TROUBLES[response.status] ?? "offline" };
     }
     if (!batch.length) outOfStep = false; // a viewer is not sent the sheet this way

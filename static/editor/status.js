@@ -28,7 +28,7 @@ function state() {
 
 export function drawStatus() {
   const now = state();
-  setText(status, WORDS[now]);
+  setText(status, now === "offline" && outbox.waiting ? gettext("Not saved") : WORDS[now]);
   setAttribute(status, "data-state", now);
   for (const notice of document.querySelectorAll("[data-trouble]")) {
     notice.hidden = notice.dataset.trouble !== now;

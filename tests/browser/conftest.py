@@ -30,7 +30,7 @@ def new_page(chromium):
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))
-        page.on("response", lambda answer: answer.status >= 500 and errors.append(answer.url))
+        page.on("response", lambda answer: answer.status == 500 and errors.append(answer.url))
         page.on("dialog", lambda dialog: dialog.accept())
         return page
 

@@ -24,6 +24,7 @@ def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, options
     page = visit(None, **options)
     public = ["/accounts/login/", "/accounts/signup/", "/nowhere/"]
     private = ["/", sheet, f"{sheet}scales/", "/scales/", f"/scales/{own.pk}/edit/", "/accounts/"]
+    private += ["/accounts/delete/"]
     private += [
         f"{sheet}{view}/"
         for view in ("overview", "measures", "guide", "history", "versions/1", "members")

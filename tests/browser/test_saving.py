@@ -1,6 +1,7 @@
 """Nothing typed is lost, whatever the connection does."""
 
 from django.contrib.sessions.models import Session
+from django.db import connection
 from playwright.sync_api import expect
 
 from tests.browser.driving import cell, expect_status, retype, rpn_cells, saved, type_keys
@@ -29,6 +30,19 @@ def test_typing_goes_on_while_saves_are_slow(page, mower):
     page.unroute(SAVES)
     saved(page)
     assert (rpns(mower)[3], texts(mower, "measure")) == (100, ["Fit a seal"])
+
+
+def test_while_the_database_fails_the_text_is_kept_and_is_said_not_to_be_saved(page, mower):
+    with connection.cursor() as cursor:
+        cursor.execute("ALTER TABLE worksheets_change RENAME TO away")
+        try:
+            retype(page, "Failure cause", 1, "Rust", "Tab")
+            expect(page.locator("#status")).to_have_text("Not saved")
+            expect(cell(page, "Failure cause", 1)).to_have_text("Rust")
+        finally:
+            cursor.execute("ALTER TABLE away RENAME TO worksheets_change")
+    saved(page)
+    assert texts(mower, "cause")[0] == "Rust"
 
 
 def test_work_done_offline_is_sent_when_the_connection_is_back(page, mower):

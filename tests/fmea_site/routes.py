@@ -11,6 +11,7 @@ PEOPLE = ("owner", "editor", "viewer", "classmate", "teacher", "stranger", "outs
 
 ACCOUNT = dict.fromkeys(PEOPLE, IN)
 PUBLIC = ACCOUNT | {None: IN}
+NOT_SET_UP = {None: 404}  # they are public where there is mail, or a provider
 PRIVATE = {"owner": IN}
 VIEWER = dict.fromkeys(("owner", "editor", "viewer", "teacher"), IN)
 EDITOR = VIEWER | {"viewer": 403, "teacher": 403}
@@ -34,6 +35,12 @@ PAGES = {
     "account_change_password": {"get": ACCOUNT},
     "account_set_password": {"get": ACCOUNT},
     "account_new_token": {"post": ACCOUNT},
+    "account_data": {"get": ACCOUNT},
+    "account_delete": {"get": ACCOUNT, "post": ACCOUNT},
+    "account_reset": {"get": NOT_SET_UP, "post": NOT_SET_UP},
+    "account_reset_link": {"get": NOT_SET_UP},
+    "openid_connect_login": {"post": NOT_SET_UP},
+    "openid_connect_callback": {"get": NOT_SET_UP},
     "account_withdraw_token": {"post": PRIVATE},
     "scales:list": {"get": ACCOUNT},
     "scales:detail": {"get": PRIVATE},

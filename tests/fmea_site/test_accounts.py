@@ -45,7 +45,7 @@ def test_a_refused_signup_says_why(client, student, change, message):
 
 
 def test_a_whole_lab_can_sign_up_and_mistype_from_one_address(db):
-    for number in range(35):
+    for number in range(100):
         name = f"student{number}"
         Client().post(
             "/accounts/signup/", SIGNUP | {"username": name, "email": f"{name}@example.org"}

@@ -4,7 +4,7 @@ import sqlite3
 from urllib.request import Request
 
 import pytest
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.contrib.auth.hashers import Argon2PasswordHasher
 
 from tests.helpers import column, sheet_data, workbook
 from tests.server import fetch, free_port, run, serving
@@ -83,7 +83,7 @@ def test_adduser_prints_a_password_that_works_and_the_secret_key_is_kept(folder)
     assert "already an account" in run(folder, "adduser", "Teacher").stderr
     database = sqlite3.connect(folder / "data/fmea.sqlite3")
     [(stored, instructor)] = database.execute("SELECT password, is_instructor FROM accounts_user")
-    assert (PBKDF2PasswordHasher().verify(password, stored), instructor) == (True, 1)
+    assert (Argon2PasswordHasher().verify(password, stored), instructor) == (True, 1)
     assert (folder / "data/secret-key").read_text() == key
 
 

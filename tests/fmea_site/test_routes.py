@@ -37,6 +37,8 @@ OF_AN_EXERCISE = {
 def all_routes(patterns=None, namespace="", parameters=()):
     for pattern in get_resolver().url_patterns if patterns is None else patterns:
         own = (*parameters, *pattern.pattern.regex.groupindex)
+        if getattr(pattern, "namespace", None) == "admin":
+            continue  # one check guards them all: see test_administration.py
         if isinstance(pattern, URLResolver):
             inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
             yield from all_routes(pattern.url_patterns, inner, own)
@@ -92,6 +94,8 @@ class World:
         self.parameters = {
             "sheet_id": self.sheet.pk,
             "upload_id": keep_upload(name="fan.csv", content=CSV, owner=owner).pk,
+            "uidb64": "MQ",
+            "provider_id": "sso",
             "extension": "csv",
             "diagram_id": self.diagram.pk,
             "key": own_set,

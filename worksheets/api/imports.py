@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from scales.errors import invalid
 from scales.library import available_sets
+from scales.limits import costly
 from worksheets.api.base import View
 from worksheets.api.schemas import SheetDocument, documented
 from worksheets.api.sheets import whole
@@ -40,6 +41,7 @@ class ImportList(View):
     parser_classes: Any = [MultiPartParser]
 
     @documented("import_sheet", {200: Previewed, 201: Imported}, {"multipart/form-data": Import})
+    @costly
     def post(self, request: Request) -> Response:
         """Text in columns that have no place in the sheet becomes comments."""
         form = self.body

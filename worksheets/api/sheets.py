@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scales.language import LANGUAGES
+from scales.limits import costly
 from scales.validation import validate
 from worksheets import sharing, sheets
 from worksheets.access import sheet_for, sheets_of
@@ -103,6 +104,7 @@ class SheetFile(View):
             OpenApiParameter("language", str, enum=list(LANGUAGES)),
         ],
     )
+    @costly
     def get(self, request: Request, id: UUID, extension: str) -> HttpResponse:
         document = load_document(sheet_for(self.user, id))
         return file_response(document, extension, request.query_params.get("language"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from scales.draft import rescaled
 from scales.errors import Refusal, abridged
 from scales.scale_set import ScaleSet, built_in, rating_name
-from scales.validation import excerpt, validate
+from scales.validation import clean_text, excerpt, validate
 from worksheets.assessment import RATINGS
 from worksheets.document import ROW_LIMIT, Document
 from worksheets.imports import surroundings
@@ -100,7 +100,7 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         else [one.name for one in grids if one.rows and not any(one is grid for grid in read)],
         table.columns,
         dict(tree.comments),
-        "\n".join([*above, *reader.notes]),
+        _printable("\n".join([*above, *reader.notes])),
     )
 
 
@@ -109,6 +109,10 @@ def grow(tree: Tree, lines: Iterator[Line]) -> None:
         tree.add(line)
         if tree.rows > ROW_LIMIT:
             raise Refusal(too_many_rows())
+
+
+def _printable(text: str) -> str:
+    return clean_text(text, 3 * len(text))
 
 
 def _names(tables: Sequence[Table]) -> str:

@@ -35,7 +35,12 @@ def read_workbook(content: bytes) -> list[Grid]:
     if answer == "password":
         raise password_protected()
     grids = [
-        Grid(one["name"], one["rows"], [Merge(*area) for area in one["merges"]], one["hidden"])
+        Grid(
+            one["name"].replace("\0", ""),
+            one["rows"],
+            [Merge(*area) for area in one["merges"]],
+            one["hidden"],
+        )
         for one in answer
     ]
     if content.startswith(b"PK"):

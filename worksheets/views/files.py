@@ -5,14 +5,17 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from scales.language import LANGUAGES
+from scales.limits import costly
 from scales.web import LoggedInRequest
 from worksheets.access import sheet_for
 from worksheets.document import Document
-from worksheets.exports.formats import FORMATS, export, file_name
+from worksheets.exports.formats import FORMATS, file_name
+from worksheets.jobs import export_in_time
 from worksheets.storage import load_document
 
 
 @require_safe
+@costly
 def download(request: LoggedInRequest, sheet_id: UUID, extension: str) -> HttpResponse:
     document = load_document(sheet_for(request.user, sheet_id))
     return file_response(document, extension, request.GET.get("language"))
@@ -21,7 +24,7 @@ def download(request: LoggedInRequest, sheet_id: UUID, extension: str) -> HttpRe
 def file_response(document: Document, extension: str, language: str | None) -> HttpResponse:
     if extension not in FORMATS:
         raise Http404
-    content = export(document, extension, language if language in LANGUAGES else None)
+    content = export_in_time(document, extension, language if language in LANGUAGES else None)
     name = file_name(document.shown_title, extension)
     return attachment(content, name, FORMATS[extension].content_type)
 

@@ -12,6 +12,7 @@ from pydantic import BaseModel, Field
 
 from scales.errors import Refusal
 from scales.library import available_sets
+from scales.limits import costly
 from scales.risk import whole_number
 from scales.scale_set import ScaleSet
 from scales.validation import validate
@@ -44,6 +45,7 @@ def uploaded_file(request: HttpRequest) -> tuple[str, bytes]:
 
 
 @require_POST
+@costly
 def upload(request: LoggedInRequest) -> HttpResponse:
     with telling_refusals(request):
         name, content = uploaded_file(request)
@@ -65,6 +67,7 @@ def _choices(request: HttpRequest, sets: dict[str, ScaleSet]) -> Choices:
 
 
 @page_with_form
+@costly
 def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
     kept = get_object_or_404(Upload, pk=upload_id, owner_id=request.user.pk)
     sets = available_sets(request.user) | {"five": scales_up_to(5)}
@@ -103,6 +106,7 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
 
 
 @require_POST
+@costly
 def paste(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     """It only reads the cells. The editor adds them, as an edit like any other."""
     sheet = sheet_for(request.user, sheet_id, EDITORS)

@@ -14,6 +14,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", help="the username")
         parser.add_argument("--instructor", action="store_true")
+        parser.add_argument("--admin", action="store_true", help="make an administrator")
         parser.add_argument("--full-name", default="")
         parser.add_argument("--email", default="")
         parser.add_argument("--student-number", default="")
@@ -23,6 +24,7 @@ class Command(BaseCommand):
         password = add_user(
             username=name,
             instructor=options["instructor"],
+            administrator=options["admin"],
             full_name=options["full_name"],
             email=options["email"],
             student_number=options["student_number"],

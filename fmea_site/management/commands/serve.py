@@ -3,22 +3,24 @@ import ipaddress
 import multiprocessing
 import os
 import socket
+import sys
 from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand
+from django.core.management import BaseCommand, call_command
 from django.db import connections
 from django.utils.translation import gettext as _
 from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
-from fmea_site.database import prepare_database
+from fmea_site import environment
+from fmea_site.database import prepare_database, shared_secret_key
 from scales.errors import Refusal
+from scales.lanes import THREADS
 
-# More threads only queue for Python's lock. They must not outnumber PostgreSQL's pool.
-THREADS = 4
+STOPPING_SECONDS = 30  # for requests to finish after a stop signal
 
 
 class Command(BaseCommand):
@@ -28,7 +30,8 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
         parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--workers", type=int, default=1, help="the number of web processes")
+        workers = 1 if settings.DEMO or sys.platform == "win32" else 2
+        parser.add_argument("--workers", type=int, default=workers, help="web processes")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
         address = _resolve(host)
@@ -38,10 +41,15 @@ class Command(BaseCommand):
             raise Refusal(_("There must be at least one worker."))
         _check_port(address, port)
         prepare_database()
+        call_command("clearsessions")
+        os.environ["FMEA_SECRET_KEY"] = shared_secret_key()
         connections.close_all()
         named = f"[{host}]" if ":" in host else host
         # A lab reaches the server by whatever name it has, unless names are given.
-        os.environ.setdefault("FMEA_ALLOWED_HOSTS", named if address.is_loopback else "*")
+        hosts = environment.text("FMEA_ALLOWED_HOSTS", named if address.is_loopback else "*")
+        os.environ["FMEA_ALLOWED_HOSTS"] = hosts
+        # Or glibc keeps a heap for each thread, and memory grows with every busy moment.
+        os.environ.setdefault("MALLOC_ARENA_MAX", "2")
         # Fresh processes read those settings anew, and inherit no database connection.
         multiprocessing.set_start_method("spawn", force=True)
         server = Granian(
@@ -54,7 +62,7 @@ class Command(BaseCommand):
             backpressure=1024,  # counts open connections, and a browser keeps several
             websockets=False,
             respawn_failed_workers=True,
-            workers_kill_timeout=5,
+            workers_kill_timeout=STOPPING_SECONDS,
             log_level=LogLevels.error,
         )
         url = f"http://{'127.0.0.1' if address.is_unspecified else named}:{port}/"

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from django.core.management import BaseCommand
 from django.utils import timezone
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from scales.errors import Refusal
 from scales.language import LANGUAGES
 from worksheets.exports.formats import FORMATS, export
+from worksheets.exports.saving import writing_whole
 from worksheets.imports.files import read_path
 
 
@@ -35,20 +35,7 @@ class Command(BaseCommand):
             "date": document.date or timezone.localdate(),
             "language": options["language"] or document.language,
         }
-        write_whole(target, export(document.model_copy(update=details), extension))
+        with writing_whole(target) as file:
+            file.write(export(document.model_copy(update=details), extension))
         for warning in read.warnings:
             self.stderr.write(warning)
-
-
-def write_whole(target: Path, content: bytes) -> None:
-    """Write beside the target and rename, so that a failure leaves no half-written file."""
-    partial = target.with_name(f".{uuid4().hex}.part")
-    try:
-        try:
-            partial.write_bytes(content)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        message = _("The file cannot be written: %(reason)s.") % {"reason": error.strerror}
-        raise Refusal(f"{target}: {message}") from None
