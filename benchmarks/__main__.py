@@ -24,6 +24,7 @@ NAMES = (
     "marking",
     "importing",
     "deadline",
+    "guarding",
 )
 
 

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.http.request import RawPostDataException
 from django.utils.translation import gettext as _
 
 from fmea_site.errors import error_page
@@ -60,4 +61,6 @@ class Admission:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Refusal):
             return error_page(request, 429 if isinstance(error, TooManyTries) else 400, str(error))
+        if isinstance(error, RawPostDataException):  # a form was sent where JSON is read
+            return error_page(request, 400, _("The request was not understood"))
         return None

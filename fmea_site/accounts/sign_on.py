@@ -41,6 +41,7 @@ class SignOnAdapter(DefaultSocialAccountAdapter):
         user: User = super().populate_user(request, sociallogin, data)
         parts = filter(None, (data.get("first_name"), data.get("last_name")))
         user.full_name = excerpt(data.get("name") or " ".join(parts), 150)
+        user.username = user.username or user.email.partition("@")[0]
         return user
 
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:

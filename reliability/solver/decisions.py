@@ -1,6 +1,6 @@
 """One module as a decision diagram: written down directly if it is one gate, or else by oxidd."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -62,15 +62,6 @@ class Module:
             for one in gate.inputs:
                 masks[node] |= masks[one]
         return {node: mask.bit_count() for node, mask in masks.items()}
-
-    @cached_property
-    def _weights(self) -> dict[int, float]:
-        """Each gate shares its weight out among its inputs, from the top down."""
-        weights: dict[int, float] = defaultdict(float, {self.top: 1.0})
-        for node, gate in reversed(self.gates.items()):
-            for one in gate.inputs:
-                weights[one] += weights[node] / len(gate.inputs)
-        return weights
 
     def _depth_first(self, key: Callable[[int], Any]) -> list[int]:
         gates = {

@@ -119,6 +119,10 @@ def test_an_upload_past_every_limit_is_not_read(client, db):
     assert (response.status_code, "limit of 200 MB" in response.text) == (413, True)
 
 
+def test_a_form_sent_in_place_of_json_is_refused(web, mower):
+    assert web.post(f"/sheets/{mower.pk}/edits/", {"a": "b"}).status_code == 400
+
+
 def test_a_fault_of_ours_gets_a_page_and_a_log_line_without_the_text(student, mower):
     Sheet.objects.update(scales_json='{"name": "SECRET"')
     client = Client(raise_request_exception=False, headers={"Accept-Language": "sr-Latn"})

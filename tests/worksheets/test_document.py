@@ -13,7 +13,7 @@ from tests.helpers import FIVE_POINT, content, document_with, ratings, sheet_dat
 from worksheets.examples import example
 from worksheets.exports.formats import export
 from worksheets.hierarchy import SHEET, count_rows, walk
-from worksheets.imports.files import read_sheet
+from worksheets.imports.files import read_file, read_limited
 from worksheets.imports.json_file import parse_document
 from worksheets.rows import letters, lines_of, rows_of
 
@@ -32,7 +32,7 @@ RESULTS = {
 
 
 def read(file_content):
-    return read_sheet(io.BytesIO(file_content))
+    return read_file(read_limited(io.BytesIO(file_content))).document
 
 
 @pytest.mark.parametrize("language", ["en", "sr", "sr-latn"])

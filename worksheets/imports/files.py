@@ -9,7 +9,6 @@ from typing import IO
 from django.utils.translation import gettext as _
 
 from scales.errors import Refusal
-from worksheets.document import Document
 from worksheets.imports.decoding import decode
 from worksheets.imports.json_file import parse_document, parse_json
 from worksheets.imports.kinds import MEGABYTE, is_workbook
@@ -50,10 +49,6 @@ def _read_json(content: bytes, choices: Choices) -> Reading:
         check_ratings_fit(document, choices.scales.top)
         document = document.model_copy(update={"scales": choices.scales})
     return Reading(document)
-
-
-def read_sheet(file: IO[bytes]) -> Document:
-    return read_file(read_limited(file)).document
 
 
 @contextmanager

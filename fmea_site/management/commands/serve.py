@@ -42,7 +42,8 @@ class Command(BaseCommand):
         _check_port(address, port)
         prepare_database()
         call_command("clearsessions")
-        os.environ["FMEA_SECRET_KEY"] = shared_secret_key()
+        if (key := shared_secret_key()) != settings.SECRET_KEY:
+            os.environ["FMEA_SECRET_KEY"] = key
         connections.close_all()
         named = f"[{host}]" if ":" in host else host
         # A lab reaches the server by whatever name it has, unless names are given.
