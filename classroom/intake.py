@@ -12,7 +12,6 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from classroom.bundles import STEP_SECONDS
-from classroom.grading import set_time
 from classroom.handing_in import checked, record_submission
 from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry
 from classroom.moodle.downloads import MOST_FILES, UNPACKED_LIMIT, Download, too_many_files
@@ -127,7 +126,7 @@ def confirm(*, intake: Intake, decisions: Mapping[IntakeFile, Decision]) -> None
 
 @transaction.atomic
 def _record(intake: Intake, file: IntakeFile) -> None:
-    """The same file from the same students is the same hand-in, and only takes the new time."""
+    """The same file from the same students is the same hand-in, and is left as it is."""
     assignment = intake.assignment
     lock_teams(assignment)
     waiting = IntakeFile.objects.filter(pk=file.pk).exclude(entry_ids=[])
@@ -137,7 +136,6 @@ def _record(intake: Intake, file: IntakeFile) -> None:
     source = f"file {hashlib.sha256(file.content).hexdigest()[:40]}"
     for earlier in assignment.submissions.filter(source=source):
         if {one.entry_id for one in earlier.authorships.all()} == set(file.entry_ids):
-            set_time(submission=earlier, at=file.submitted_at, by=intake.owner)
             return
     if not students:
         return

@@ -74,7 +74,13 @@ def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> Ht
             return _page(request, course, link=link, link_for=entry)
         if "into" in request.POST:
             into = get_object_or_404(course.roster, pk=whole_number(request.POST.get("into")))
+            if "sure" not in request.POST:
+                both = course.assignments.filter(submissions__authorships__entry=entry).filter(
+                    submissions__authorships__entry=into
+                )
+                return _page(request, course, merging=entry, into=into, both=both.distinct())
             merge_entries(entry=entry, into=into)
+            messages.success(request, _("The hand-ins now belong to %(name)s.") % {"name": into})
         else:
             set_removed(entry=entry, removed=action == "remove")
     return redirect("classroom:roster", course.pk)

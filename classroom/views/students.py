@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from classroom import teams
 from classroom.access import assignment_for, attended
-from classroom.grading import feedback_is_shown
+from classroom.grading import feedback_is_shown, whole_feedback
 from classroom.handing_in import hand_in
 from classroom.models import Assignment, RosterEntry, Submission
 from classroom.standings import authors_standings, standing_of
@@ -116,7 +116,7 @@ def receipt(request: LoggedInRequest, submission: Submission, me: RosterEntry) -
     context: dict[str, Any] = snapshot_context(submission) | {
         "standing": standing,
         "version": standing.version_of(submission),
-        "feedback": submission.feedback if shown else "",
         "row_comments": submission.row_comments if shown else {},
+        "feedback": whole_feedback(submission) if shown else "",
     }
     return render(request, "classroom/receipt.html", context)

@@ -77,14 +77,16 @@ def test_a_student_with_no_account_is_graded_exported_and_later_merged(single):
     account = single.enrol("student2", full_name="Student Two")
     roster = f"/courses/{single.course.pk}/roster/"
     assert f'name="into" value="{account.pk}"' in single.web.get(roster).text
-    single.web.post(f"{roster}{two.pk}/", {"into": account.pk})
+    assert "the same person as" in single.web.post(f"{roster}{two.pk}/", {"into": account.pk}).text
+    assert single.standing(account).graded is None
+    single.web.post(f"{roster}{two.pk}/", {"into": account.pk, "sure": ""})
     assert single.standing(account).graded.final_points == 4
     assert single.course.roster.filter(own_name="Student Two").get() == account
 
 
 def test_the_same_file_again_is_the_same_hand_in_and_its_time_can_be_changed(single):
     one = single.enrol("student1", full_name="Student One")
-    for days_late in (9, 2):
+    for days_late in (2, 9):
         upload(single, {"FMEA_StudentOne.xlsx": sample("mistakes.xlsx")})
         accept(single, days_late)
     [version] = single.standing(one).versions

@@ -38,4 +38,4 @@ def export(document: Document, extension: str, language: str | None = None) -> b
 def file_name(title: str, extension: str, kind: str = "FMEA") -> str:
     """A name that every system accepts, and that names no folder."""
     words = re.sub(r"[^\w()+,-]+", " ", title).strip(" -")[:80].strip()
-    return f"{kind} {words}".strip() + f".{extension}"
+    return f"{kind} {words.removeprefix(f'{kind} ')}".strip() + f".{extension}"

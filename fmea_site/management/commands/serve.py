@@ -4,7 +4,10 @@ import multiprocessing
 import os
 import socket
 import sys
+import threading
+import time
 from argparse import ArgumentParser
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -66,10 +69,22 @@ class Command(BaseCommand):
             workers_kill_timeout=STOPPING_SECONDS,
             log_level=LogLevels.error,
         )
-        url = f"http://{'127.0.0.1' if address.is_unspecified else named}:{port}/"
-        self.stdout.write(_("FMEA Classroom is at %(url)s (Ctrl+C stops it)") % {"url": url})
-        self.stdout.flush()
+        shown = "127.0.0.1" if address.is_unspecified else named
+        message = _("FMEA Classroom is at %(url)s (Ctrl+C stops it)") % {
+            "url": f"http://{shown}:{port}/"
+        }
+        own = ("::1" if address.version == 6 else "127.0.0.1") if address.is_unspecified else host
+        threading.Thread(target=self._announce, args=(own, port, message), daemon=True).start()
         server.serve()
+
+    def _announce(self, host: str, port: int, message: str) -> None:
+        """Only once a worker listens, or the first visit would be refused."""
+        for _attempt in range(300):
+            with suppress(OSError), socket.create_connection((host, port), timeout=1):
+                break
+            time.sleep(0.1)
+        self.stdout.write(message)
+        self.stdout.flush()
 
 
 def _resolve(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
