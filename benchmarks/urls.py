@@ -3,6 +3,7 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import include, path
 
+from fmea_site import urls
 from worksheets.models import Cause
 
 
@@ -14,8 +15,9 @@ def bare(request: HttpRequest) -> HttpResponse:
     return HttpResponse(status=204)
 
 
+handler500 = urls.handler500  # Django looks for it in the root alone
 urlpatterns = [
     path("bare/", bare),
     path("bare/<uuid:cause_id>/<int:rating>/", bare_update),
-    path("", include("fmea_site.urls")),
+    path("", include(urls)),
 ]
