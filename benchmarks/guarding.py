@@ -63,7 +63,13 @@ def run() -> None:
         sheet = sample_sheet(30, user)
         tab = Tab(Connection([server], user), user, sheet, list(Cause.objects.filter(sheet=sheet)))
         idle = idle_p95([tab] * 150)
-        for rows, extension in ((30, "pdf"), (300, "xlsx"), (600, "pdf")):
+        for rows, extension in (
+            (30, "pdf"),
+            (30, "xlsx"),
+            (150, "xlsx"),
+            (600, "xlsx"),
+            (600, "pdf"),
+        ):
             busy = _while_exporting(server, tab, rows, extension)
             report(
                 f"p95 of an edit among {EXPORTERS} exports of {rows} rows as {extension} / idle",

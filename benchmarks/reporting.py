@@ -6,6 +6,7 @@ import statistics
 from concurrent.futures import ProcessPoolExecutor
 
 import django
+from django.conf import settings
 
 from benchmarks.measuring import report, seconds
 
@@ -13,6 +14,7 @@ from benchmarks.measuring import report, seconds
 def _measure(rows: int) -> tuple[float, float]:
     """Milliseconds, and megabytes of peak memory beyond those of a one-row report."""
     django.setup()
+    settings.TYPESET_APART = False  # as in the process that a large sheet gets
     from benchmarks.samples import sample_document
     from worksheets.exports.formats import export
 

@@ -8,3 +8,4 @@ LANGUAGE_CODE = environment.choice("FMEA_LANGUAGE", tuple(_LANGUAGES))
 LANGUAGES = list(_LANGUAGES.items())
 LOCALE_PATHS = [ASSETS / "locale"]
 TIME_ZONE = environment.time_zone()
+TYPESET_APART = False

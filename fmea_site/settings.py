@@ -115,6 +115,7 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "fmea_site.urls"
 FILE_SETTINGS_MODULE = file_settings.__name__  # for child processes that only compute
+TYPESET_APART = True  # a web process lives long, and must stay small
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

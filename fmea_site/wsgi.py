@@ -12,4 +12,4 @@ import_module(settings.ROOT_URLCONF)  # now, and not in the first request
 # What is loaded by now stays for good, so the collector need not walk it in every big request.
 gc.freeze()
 # An edit gives up Python's lock at every query, and must not wait 5 ms each time behind an export.
-sys.setswitchinterval(0.001)
+sys.setswitchinterval(0.0002)

@@ -10,8 +10,8 @@ from worksheets.exports.formats import export
 from worksheets.hierarchy import SHEET, count_rows
 
 SECONDS = 120
-# Up to here an export is quicker than starting a process, and takes little memory.
-_FEW_ROWS = {"pdf": 60, "xlsx": 500}
+# Up to here an export holds Python's lock for less time than it takes to start a process.
+_FEW_ROWS = {"pdf": 300, "xlsx": 150}
 
 
 def export_in_time(document: Document, extension: str, language: str | None) -> bytes:

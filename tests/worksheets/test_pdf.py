@@ -57,3 +57,9 @@ def test_an_empty_sheet_says_so():
     text = text_of(*pages(parse_document(sheet_data(parts=[]))))
     assert "This sheet is empty." in text
     assert "nothing to chart" in text
+
+
+def test_a_web_process_leaves_typst_and_its_cache_to_a_child(web, mower, monkeypatch):
+    monkeypatch.delattr("typst.compile")
+    printed = PdfReader(io.BytesIO(web.get(f"/sheets/{mower.pk}/download/pdf/").content)).pages
+    assert "147" in text_of(*printed)

@@ -2,11 +2,10 @@
 
 import json
 import re
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
-import typst
+from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -15,6 +14,7 @@ from worksheets import charts, headings
 from worksheets.assessment import RATINGS
 from worksheets.document import Document, Round
 from worksheets.exports.byline import byline
+from worksheets.exports.typesetter import compile_apart, compile_here
 from worksheets.overview import band_counts, ranked_measures
 from worksheets.rows import Line, Row, lines_of, rows_of
 
@@ -23,16 +23,9 @@ Data = dict[str, Any]
 _SHORT = 400  # characters and line breaks that surely fit on one page of a narrow column
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    """Typst's own font has both Serbian scripts. The system's only fill in rare characters."""
-    return typst.Fonts()
-
-
 def typeset(template: bytes, data: Data) -> bytes:
-    inputs = {"report": json.dumps(data, ensure_ascii=False)}
-    pdf: bytes = typst.compile(template, font_paths=_fonts(), sys_inputs=inputs)
-    return pdf
+    run = compile_apart if settings.TYPESET_APART else compile_here
+    return run(template, json.dumps(data, ensure_ascii=False))
 
 
 def write_pdf(document: Document) -> bytes:
