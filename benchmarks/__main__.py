@@ -5,6 +5,7 @@ It works in a throwaway data folder. With DATABASE_URL it uses that database: na
 
 import gc
 import importlib
+import logging
 import os
 import sys
 import tempfile
@@ -36,6 +37,7 @@ def main() -> None:
         os.environ.update(FMEA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="benchmarks.settings")
         django.setup()
         call_command("migrate", verbosity=0)
+        logging.disable(logging.INFO)  # a line for each request would bury the figures
         gc.freeze()  # as the server does
         for name in chosen:
             print(f"\n{name}")

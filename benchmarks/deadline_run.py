@@ -14,8 +14,9 @@ from django.utils import timezone
 
 from benchmarks.measuring import report
 from benchmarks.postgres import Postgres
+from benchmarks.processes import cpu_seconds, stolen_seconds
 from benchmarks.samples import new_user
-from benchmarks.serving import Connection, running_server
+from benchmarks.serving import Connection, Server, running_server
 from benchmarks.tabs import Tab, catch_up, idle_p95, open_tabs, p95, polls_put_off
 from classroom import assignments, courses, teams
 from classroom.models import Assignment, Submission
@@ -58,6 +59,18 @@ def _check_nothing_is_lost(tabs: Sequence[Tab], hand_ins: Sequence[int]) -> None
             raise RuntimeError(f"An edit of {tab.user} is lost.")
 
 
+def _cores_while_editing(servers: Sequence[Server], postgres: Postgres | None) -> list[float]:
+    """What the web servers use, and what PostgreSQL does."""
+
+    def used() -> tuple[float, float]:
+        web = sum(cpu_seconds(server.pid) for server in servers)
+        return web, cpu_seconds(postgres.pid) if postgres else 0
+
+    before = used()
+    time.sleep(EDITING)
+    return [(late - early) / EDITING for early, late in zip(before, used(), strict=True)]
+
+
 def rehearse(name: str, postgres: Postgres | None) -> None:
     has_fault = name in ("killed", "restarted")
     with ExitStack() as stack:
@@ -71,14 +84,12 @@ def rehearse(name: str, postgres: Postgres | None) -> None:
         catch_up(tabs)
         idle = idle_p95(tabs)
         catch_up(tabs)
-        start = time.monotonic() + 1
+        start, stolen = time.monotonic() + 1, stolen_seconds()
         with ThreadPoolExecutor(len(tabs)) as pool:
             work = [
                 pool.submit(_student, tab, assignment, start, seed) for seed, tab in enumerate(tabs)
             ]
-            used = sum(server.cpu_seconds() for server in servers)
-            time.sleep(EDITING)
-            cores = (sum(server.cpu_seconds() for server in servers) - used) / EDITING
+            web_cores, database_cores = _cores_while_editing(servers, postgres)
             time.sleep(HANDING_IN / 4)
             early = servers[0].megabytes()
             if name == "killed":
@@ -87,6 +98,7 @@ def rehearse(name: str, postgres: Postgres | None) -> None:
                 postgres.stop()
                 postgres.start()
             times, hand_ins = zip(*(future.result() for future in work), strict=True)
+        stolen_cores = (stolen_seconds() - stolen) / (time.monotonic() - start)
         _check_nothing_is_lost(tabs, hand_ins)
         busy, late = [taken for own in times for taken in own], servers[0].megabytes()
     report("p95 of an edit / on the idle server", p95(busy), idle, 5)
@@ -95,6 +107,7 @@ def rehearse(name: str, postgres: Postgres | None) -> None:
     retried = sum(tab.connection.retried for tab in tabs)
     print(
         f"  {len(busy)} edits (median {statistics.median(busy):.0f} ms) and {len(hand_ins)} "
-        f"hand-ins, none lost; {retried} requests sent again; {cores:.2f} cores while all edit; "
-        f"{polls_put_off(tabs)}"
+        f"hand-ins, none lost; {retried} requests sent again; {polls_put_off(tabs)}\n"
+        f"  cores while all edit: {web_cores:.2f} for the web, {database_cores:.2f} for PostgreSQL"
+        f"; the host withheld {stolen_cores:.2f}"
     )

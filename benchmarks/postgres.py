@@ -32,6 +32,10 @@ class Postgres:
     port: int
     user: str | None  # PostgreSQL refuses to run as root
 
+    @property
+    def pid(self) -> int:
+        return int((self.folder / "data/postmaster.pid").read_text().split()[0])
+
     def run(self, program: str, *arguments: str) -> None:
         path = Path(find_initdb() or "initdb").with_name(program)
         command = [str(path), "-D", str(self.folder / "data"), *arguments]

@@ -10,13 +10,13 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.test import Client
 
 from benchmarks.postgres import free_port
+from benchmarks.processes import children_of, resident_megabytes
 from fmea_site.accounts.models import User
 
 HOST = "127.0.0.1"
@@ -28,26 +28,12 @@ class Server:
     port: int
     pid: int
 
-    def _processes(self) -> list[int]:
-        lists = Path(f"/proc/{self.pid}/task").glob("*/children")
-        return [int(child) for path in lists for child in path.read_text().split()]
-
     def megabytes(self) -> float:
-        """The resident memory of its largest web process, on Linux."""
-        pages = (
-            int(Path(f"/proc/{pid}/statm").read_text().split()[1]) for pid in self._processes()
-        )
-        return max(pages) * os.sysconf("SC_PAGE_SIZE") / 2**20
-
-    def cpu_seconds(self) -> float:
-        stats = (
-            Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-            for pid in self._processes()
-        )
-        return sum(int(stat[11]) + int(stat[12]) for stat in stats) / os.sysconf("SC_CLK_TCK")
+        """The resident memory of its largest web process."""
+        return max(resident_megabytes(pid) for pid in children_of(self.pid))
 
     def kill(self) -> None:
-        for pid in (*self._processes(), self.pid)[::-1]:
+        for pid in (*children_of(self.pid), self.pid)[::-1]:
             os.kill(pid, signal.SIGKILL)
 
 

@@ -1,4 +1,4 @@
-"""Running Typst, here or in a child process. It imports little, so that the child starts quickly."""
+"""Running Typst, here or in a child process. It imports little, so the child starts quickly."""
 
 import os
 import pickle
