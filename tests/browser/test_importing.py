@@ -14,7 +14,7 @@ from tests.browser.driving import (
 from tests.classroom.scene import Scene
 from tests.classroom.test_intake import MOODLE_ZIP
 from tests.helpers import nodes, rpns, texts
-from tests.worksheets.imports.making import sample, zipped
+from tests.worksheets.imports.making import SAMPLES, sample, zipped
 from worksheets.document import Document
 from worksheets.models import Sheet
 from worksheets.sheets import create_sheet
@@ -80,6 +80,22 @@ def test_an_instructor_drops_moodles_zip_and_reviews(visit, transactional_db):
     page.get_by_role("link", name="Back to the class").click()
     page.get_by_role("link", name="Student Jedan").click()
     expect(page.locator("#original")).to_contain_text("3 · 9 · 4 is 108")
+
+
+def test_a_student_imports_a_file_for_an_assignment_and_hands_it_in(visit, student):
+    scene = Scene()
+    entry = scene.enrol(student)
+    page = visit(student)
+    page.get_by_role("link", name="Use my own sheet").click()
+    page.get_by_label("Import a spreadsheet").set_input_files(SAMPLES / "mistakes.xlsx")
+    page.get_by_role("button", name="Make the sheet").click()
+    page.get_by_role("link", name="Sheets").first.click()
+    page.get_by_role("link", name="Use my own sheet").click()
+    page.get_by_role("button", name="Use this sheet").click()
+    page.get_by_role("link", name="Hand in").click()
+    page.get_by_role("button", name="Hand in anyway").click()
+    expect(page.get_by_text("Frayed at the lever").first).to_be_visible()
+    assert len(scene.standing(entry).versions) == 1
 
 
 def test_a_block_pasted_into_a_new_sheet_is_one_step(visit, student):
