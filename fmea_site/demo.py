@@ -7,7 +7,6 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import translation
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from fmea_site.accounts.models import User
@@ -15,6 +14,7 @@ from fmea_site.demo_course import seed_course
 from reliability.examples import examples
 from reliability.storage import create_diagram
 from scales.language import Language
+from scales.web import is_own_path
 from worksheets.examples import EXAMPLES
 from worksheets.models import Sheet
 from worksheets.roles import Role
@@ -63,6 +63,6 @@ def enter(request: HttpRequest) -> HttpResponse:
     wanted = [name for name in ACCOUNTS if name == request.POST.get("username")]
     login(request, get_object_or_404(User, username__in=wanted))
     target = request.POST.get("next", "")
-    if target.startswith("/") and url_has_allowed_host_and_scheme(target, allowed_hosts=None):
+    if is_own_path(target):
         return redirect(target)
     return redirect(settings.LOGIN_REDIRECT_URL)

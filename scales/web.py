@@ -8,6 +8,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.http import HttpRequest
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation.trans_real import DjangoTranslation
 from django.views.decorators.http import require_http_methods
 from django.views.i18n import JavaScriptCatalog
@@ -31,6 +32,11 @@ def telling_refusals(request: HttpRequest) -> Iterator[None]:
         yield
     except Refusal as refusal:
         messages.error(request, refusal.brief)
+
+
+def is_own_path(target: str) -> bool:
+    """Whether a redirect to it stays on this site."""
+    return target.startswith("/") and url_has_allowed_host_and_scheme(target, allowed_hosts=None)
 
 
 @cache

@@ -48,6 +48,7 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
             user for user in editors if user.pk not in {one.user_id for one in members}
         ],
         "other_sheets": others,
+        "choosing": others and "mine" in request.GET,
         "other_teams": [one for one in others if one.pk in taken],
     }
     return render(request, "classroom/assignment_student.html", context)

@@ -82,15 +82,13 @@ def test_an_instructor_drops_moodles_zip_and_reviews(visit, transactional_db):
     expect(page.locator("#original")).to_contain_text("3 · 9 · 4 is 108")
 
 
-def test_a_student_imports_a_file_for_an_assignment_and_hands_it_in(visit, student):
+def test_a_student_imports_a_file_for_an_assignment_and_hands_it_in(visit, student, mower):
     scene = Scene()
     entry = scene.enrol(student)
     page = visit(student)
     page.get_by_role("link", name="Use my own sheet").click()
     page.get_by_label("Import a spreadsheet").set_input_files(SAMPLES / "mistakes.xlsx")
     page.get_by_role("button", name="Make the sheet").click()
-    page.get_by_role("link", name="Sheets").first.click()
-    page.get_by_role("link", name="Use my own sheet").click()
     page.get_by_role("button", name="Use this sheet").click()
     page.get_by_role("link", name="Hand in").click()
     page.get_by_role("button", name="Hand in anyway").click()

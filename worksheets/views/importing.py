@@ -6,6 +6,7 @@ from django.core.exceptions import RequestDataTooBig
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field
@@ -16,7 +17,7 @@ from scales.limits import costly
 from scales.risk import whole_number
 from scales.scale_set import ScaleSet
 from scales.validation import validate
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
+from scales.web import LoggedInRequest, is_own_path, page_with_form, telling_refusals
 from worksheets.access import sheet_for
 from worksheets.headings import classroom_headings
 from worksheets.importing import import_sheet, keep_upload, plain_name, titled
@@ -44,14 +45,20 @@ def uploaded_file(request: HttpRequest) -> tuple[str, bytes]:
     return plain_name(file.name or ""), read_limited(file)
 
 
+def _way_back(request: HttpRequest) -> str:
+    """The page that the import began on, if that page asked to get the user back."""
+    target = request.GET.get("next", "")
+    return target if is_own_path(target) else ""
+
+
 @require_POST
 @costly
 def upload(request: LoggedInRequest) -> HttpResponse:
     with telling_refusals(request):
         name, content = uploaded_file(request)
         kept = keep_upload(name=name, content=content, owner=request.user)
-        return redirect("worksheets:preview", kept.pk)
-    return redirect("worksheets:list")
+        return redirect(reverse("worksheets:preview", args=[kept.pk], query=request.GET))
+    return redirect(_way_back(request) or "worksheets:list")
 
 
 def _choices(request: HttpRequest, sets: dict[str, ScaleSet]) -> Choices:
@@ -80,11 +87,11 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
     if "create" in request.POST:
         with transaction.atomic():
             if not kept.delete()[0]:  # it was sent twice
-                return redirect("worksheets:list")
+                return redirect(_way_back(request) or "worksheets:list")
             sheet = import_sheet(
                 reading=reading, file_name=kept.name, owner=request.user, with_notes=with_notes
             )
-        return redirect("worksheets:editor", sheet.pk)
+        return redirect(_way_back(request) or reverse("worksheets:editor", args=[sheet.pk]))
     rows = rows_of(reading.document)
     return render(
         request,

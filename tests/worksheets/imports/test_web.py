@@ -38,6 +38,16 @@ def test_no_sheet_is_stored_before_the_preview_is_accepted(web):
     assert web.post(url, {"create": ""}).status_code == 404
 
 
+@pytest.mark.parametrize(
+    ("target", "followed"),
+    [("/courses/?a", True), ("//example.org/", False), ("worksheets:editor", False)],
+)
+def test_an_import_leads_back_only_to_a_page_of_this_site(web, target, followed):
+    url = web.post("/imports/", file(sample("mistakes.xlsx")), query_params={"next": target}).url
+    reached = web.post(url, {"create": ""}).url
+    assert reached == (target if followed else f"/sheets/{Sheet.objects.get().pk}/")
+
+
 def test_the_preview_takes_another_worksheet_roles_and_scales(web):
     url = uploaded(web, xlsx(HEADER, ROW, ROW, Other=[HEADER, "Chain|Drive|Falls|None|Wear|5|6|3"]))
     form = {"shown": "FMEA", "worksheet": "Other", "role-0": "skip"}
