@@ -20,8 +20,8 @@ from benchmarks.serving import Connection, Server, running_server
 from benchmarks.tabs import Tab, catch_up, idle_p95, open_tabs, p95, polls_put_off
 from classroom import assignments, courses, teams
 from classroom.models import Assignment, Submission
+from worksheets.domain.rows import rows_of
 from worksheets.models import Change
-from worksheets.rows import rows_of
 
 EDITING, HANDING_IN = 30, 60  # seconds
 MOST_MEGABYTES = 250

@@ -8,12 +8,12 @@ from openpyxl.cell import WriteOnlyCell
 
 from benchmarks.measuring import peak_megabytes, report, side_by_side
 from benchmarks.samples import new_user, sample_sheet
+from worksheets.edits.updates import whole_sheet
 from worksheets.exports.excel import pages_of
 from worksheets.exports.formats import export
 from worksheets.exports.workbook import Cell, named_styles
 from worksheets.models import Sheet
 from worksheets.storage import load_document
-from worksheets.updates import whole_sheet
 
 
 def _grids(sheet: Sheet) -> list[list[list[Cell]]]:

@@ -9,12 +9,12 @@ from openpyxl import Workbook, load_workbook
 
 from benchmarks.measuring import peak_megabytes, report, side_by_side
 from benchmarks.samples import sample_document
+from worksheets.domain.rows import rows_of
 from worksheets.exports.formats import export
-from worksheets.imports import workbook_process
 from worksheets.imports.files import read_file
 from worksheets.imports.grid import MOST_CELLS
-from worksheets.imports.table import LEVELS
-from worksheets.rows import rows_of
+from worksheets.imports.readers import workbook_process
+from worksheets.imports.tables.table import LEVELS
 
 # A child's own peak is known only to a parent that has had no other child.
 _PEAK = (

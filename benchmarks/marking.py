@@ -8,7 +8,7 @@ from benchmarks.measuring import report, side_by_side
 from benchmarks.samples import new_user
 from classroom import assignments, courses, exercises
 from classroom.models import Course
-from reliability.answers import Answer
+from reliability.exercise.answers import Answer
 
 
 def _class_of(size: int) -> Course:

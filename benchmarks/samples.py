@@ -5,8 +5,8 @@ from typing import Any
 from uuid import uuid4
 
 from fmea_site.accounts.models import User
-from worksheets.document import Document
-from worksheets.imports.json_file import parse_document
+from worksheets.domain.document import Document
+from worksheets.imports.readers.json_file import parse_document
 from worksheets.models import Sheet
 from worksheets.sheets import create_sheet
 

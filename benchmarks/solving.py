@@ -21,8 +21,8 @@ ROUNDS = 3
 def _ours(path: Path) -> tuple[float, float, float]:
     """Seconds from the file to the probability, peak megabytes, and that probability."""
     django.setup()
-    from reliability.open_psa import read_open_psa
-    from reliability.solution import solve_tree
+    from reliability.formats.open_psa import read_open_psa
+    from reliability.working.solution import solve_tree
 
     found: list[float] = []
 
@@ -60,7 +60,7 @@ def _trees(folder: Path) -> None:
 
 
 def _plain(size: int) -> Any:
-    from reliability.json_file import parse_diagram
+    from reliability.formats.json_file import parse_diagram
 
     rng, names = random.Random(size), [f"C{number}" for number in range(size)]
     level: list[Any] = list(names)
@@ -75,7 +75,7 @@ def _plain(size: int) -> Any:
 
 
 def run() -> None:
-    from reliability.solution import solve
+    from reliability.working.solution import solve
 
     large, small = side_by_side(*(partial(solve, _plain(size)) for size in (1000, 100)), rounds=15)
     report("1,000 components, all results / 100", large, small, 12)

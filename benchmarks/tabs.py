@@ -13,8 +13,8 @@ from benchmarks.measuring import seconds
 from benchmarks.samples import new_user, sample_sheet
 from benchmarks.serving import Connection, Server
 from fmea_site.accounts.models import User
+from worksheets.collaboration.sharing import share
 from worksheets.models import Cause, Sheet
-from worksheets.sharing import share
 
 TEAMS, EDITS_A_SECOND = 100, 30
 POLL_EVERY, HEARTBEAT = 2.0, 30.0  # as in static/editor/live.js

@@ -9,9 +9,10 @@ from django.utils import timezone
 
 from benchmarks.measuring import peak_megabytes, report, side_by_side
 from benchmarks.samples import new_user, sample_document
-from classroom import assignments, bundles, courses
-from classroom.handing_in import checked, record_submission
+from classroom import assignments, courses
 from classroom.models import Assignment
+from classroom.submissions import class_zip
+from classroom.submissions.handing_in import checked, record_submission
 from fmea_site.accounts.models import User
 
 SYLLABLES = [a + b for a in "бвгдклмнпрст" for b in "аеиоу"]
@@ -43,10 +44,10 @@ def run() -> None:
             raise RuntimeError("The page did not open.")
 
     def whole_zip(assignment: Assignment) -> None:
-        bundle = bundles.begin(assignment=assignment, by=teacher, language="sr")
-        while (state := bundles.progress(bundle))["done"] < state["total"]:
-            bundles.advance(bundle=bundle)
-        bundles.packed(bundle).close()
+        bundle = class_zip.begin(assignment=assignment, by=teacher, language="sr")
+        while (state := class_zip.progress(bundle))["done"] < state["total"]:
+            class_zip.advance(bundle=bundle)
+        class_zip.packed(bundle).close()
 
     jobs: list[tuple[str, Callable[[Assignment], None], int]] = [
         ("the class table", partial(page, ""), 7),

@@ -1,4 +1,4 @@
-"""Who may see what in a course. An outsider gets 404, and a student who oversteps 403."""
+"""Permission checks for courses. An outsider gets 404, and a student without the right 403."""
 
 from typing import TypeVar
 

@@ -8,6 +8,6 @@ class ClassroomConfig(AppConfig):
 
     def ready(self) -> None:
         from classroom.teams import follow_sheet
-        from worksheets.sharing import members_changed
+        from worksheets.collaboration.sharing import members_changed
 
         members_changed.connect(follow_sheet)

@@ -1,4 +1,4 @@
-"""The verbs for assignments and their due times."""
+"""Services that create, change and release assignments, and extend their deadlines."""
 
 from datetime import datetime
 from typing import Any
@@ -8,12 +8,12 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from classroom import exercises
+from classroom.grades.points import written
 from classroom.models import Assignment, Course, Extension, RosterEntry, Team
-from classroom.points import written
 from classroom.teams import give_terms, release_sheet
-from scales.errors import Refusal, invalid
+from fmea_common.errors import Refusal, invalid
 from scales.scale_set import built_in
-from worksheets.rescaling import check_ratings_fit
+from worksheets.domain.rescaling import check_ratings_fit
 
 MOST_IN_A_TEAM = 20
 

@@ -1,4 +1,4 @@
-"""The verbs for courses, their instructors and their rosters."""
+"""Services for courses, their instructors and their rosters."""
 
 import re
 from datetime import timedelta
@@ -25,8 +25,8 @@ from classroom.models import (
     Seat,
     WrongCode,
 )
-from scales.errors import Refusal, TooManyTries, invalid
-from scales.language import folded, to_latin
+from fmea_common.errors import Refusal, TooManyTries, invalid
+from fmea_common.language import folded, to_latin
 
 # Readable from the back row, and all on a Serbian keyboard in either script.
 _CODE_LETTERS = "ABCDEFGHJKMNPRSTUVZ23456789"

@@ -1,4 +1,4 @@
-"""The reliability assignment: giving each student a diagram, and marking what they hand in."""
+"""Services for the reliability assignment: give each student a diagram, and mark the answer."""
 
 import json
 from dataclasses import dataclass
@@ -11,15 +11,15 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from classroom.grades.points import ZERO, plain
 from classroom.models import Assignment, Exercise, RosterEntry, Snapshot, Submission
-from classroom.points import ZERO, plain
 from classroom.teams import check_open, lock_teams
-from reliability.answers import Answer, read_answer
-from reliability.diagram import Diagram
-from reliability.exercises import generate, vary
-from reliability.json_file import diagram_data, parse_diagram
-from reliability.marking import Verdict, mark
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
+from reliability.domain.diagram import Diagram
+from reliability.exercise.answers import Answer, read_answer
+from reliability.exercise.generator import generate, vary
+from reliability.exercise.marking import Verdict, mark
+from reliability.formats.json_file import diagram_data, parse_diagram
 
 VALUE_SHARE = Decimal("0.6")  # 3 of 5 points
 

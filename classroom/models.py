@@ -1,4 +1,4 @@
-"""Hand-ins and grades hang on roster entries, and so outlive sheets, teams and accounts."""
+"""Database models. Hand-ins and grades belong to roster entries, so they outlive accounts."""
 
 import json
 from decimal import Decimal
@@ -12,13 +12,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from classroom.rubric import Rubric
-from reliability.answers import Answer, read_answer
-from reliability.diagram import Diagram
-from reliability.json_file import parse_diagram
+from classroom.grades.rubric import Rubric
+from reliability.domain.diagram import Diagram
+from reliability.exercise.answers import Answer, read_answer
+from reliability.formats.json_file import parse_diagram
 from scales.scale_set import ScaleSet, from_json
-from worksheets.checklist import Settings
-from worksheets.document import Document
+from worksheets.analysis.checklist import Settings
+from worksheets.domain.document import Document
 from worksheets.models import Sheet
 
 USER = settings.AUTH_USER_MODEL

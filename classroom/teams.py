@@ -1,4 +1,4 @@
-"""A team is the course's students who own or edit its sheet, as far as there is room."""
+"""Services for teams. A team is the students who own or edit a sheet, up to the size limit."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,13 +9,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from classroom.models import Assignment, Course, RosterEntry, Seat, Team
-from scales.errors import Refusal, invalid
-from scales.language import Language
-from worksheets import terms
-from worksheets.document import Document
+from fmea_common.errors import Refusal, invalid
+from fmea_common.language import Language
+from worksheets import assignment_rules
+from worksheets.collaboration.roles import Role
+from worksheets.collaboration.sharing import share
+from worksheets.domain.document import Document
 from worksheets.models import Membership, Sheet
-from worksheets.roles import Role
-from worksheets.sharing import share
 from worksheets.sheets import create_sheet
 from worksheets.storage import lock
 
@@ -92,7 +92,7 @@ def _account(entry: RosterEntry) -> Any:
 def _give_sheet(team: Team, sheet: Sheet, entry: RosterEntry) -> None:
     earlier, team.sheet = team.sheet, sheet
     team.save(update_fields=["sheet"])
-    terms.impose_scales(sheet=sheet, scales=team.assignment.scales, by=_account(entry))
+    assignment_rules.impose_scales(sheet=sheet, scales=team.assignment.scales, by=_account(entry))
     give_terms(team.assignment, [team])
     _seat(team, entry)
     _reseat(team, sheet)
@@ -104,7 +104,7 @@ def _give_sheet(team: Team, sheet: Sheet, entry: RosterEntry) -> None:
 def give_terms(assignment: Assignment, teams: Iterable[Team]) -> None:
     url = reverse("classroom:hand_in", args=[assignment.pk])
     sheets = [team.sheet for team in teams if team.sheet]
-    terms.set_terms(sheets=sheets, checklist=assignment.checklist, hand_in_url=url)
+    assignment_rules.set_terms(sheets=sheets, checklist=assignment.checklist, hand_in_url=url)
 
 
 def release_sheet(sheet: Sheet) -> None:
@@ -113,12 +113,14 @@ def release_sheet(sheet: Sheet) -> None:
     if team := Team.objects.filter(sheet=sheet).last():
         give_terms(team.assignment, [team])
     else:
-        terms.lift_terms(sheet=sheet)
+        assignment_rules.lift_terms(sheet=sheet)
 
 
 def _set_reviewers(sheet: Sheet) -> None:
     courses = Course.objects.filter(assignments__teams__sheet=sheet)
-    terms.set_reviewers(sheet=sheet, user_ids=set(courses.values_list("instructors", flat=True)))
+    assignment_rules.set_reviewers(
+        sheet=sheet, user_ids=set(courses.values_list("instructors", flat=True))
+    )
 
 
 def refresh_reviewers(course: Course) -> None:

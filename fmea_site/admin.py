@@ -1,4 +1,4 @@
-"""Django's admin, for accounts and courses only. Sheets, hand-ins and grades keep their history."""
+"""Django's admin, for accounts and courses only: it would bypass the history of other data."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -15,10 +15,10 @@ from django.utils.translation import gettext_lazy as _
 
 from classroom.models import Course
 from classroom.teams import refresh_reviewers
-from fmea_site.accounts.leaving import delete_account
+from fmea_common.errors import Refusal
+from fmea_site.accounts.account_deletion import delete_account
 from fmea_site.accounts.models import User
 from fmea_site.accounts.registration import check_email_is_free, forget_old_addresses
-from scales.errors import Refusal
 
 
 class Site(admin.AdminSite):

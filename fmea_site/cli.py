@@ -1,4 +1,4 @@
-"""The `fmea` command: Django's management commands, with one way to fail."""
+"""The `fmea` command: Django's management commands. A failure prints one message and exits 2."""
 
 import io
 import os
@@ -13,7 +13,7 @@ from django.core.management import ManagementUtility, load_command_class
 from django.db import DatabaseError, connection
 from django.utils import translation
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
 
 FILE_COMMANDS = {"analyze": "worksheets", "convert": "worksheets", "rbd": "reliability"}
 USAGE = """\

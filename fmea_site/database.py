@@ -1,4 +1,4 @@
-"""Getting the database ready for a command, and looking after it."""
+"""Database maintenance: migrations, safety copies, the shared secret key and the health check."""
 
 import secrets
 import sqlite3
@@ -14,9 +14,9 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fmea_common.errors import Refusal
 from fmea_site import demo, environment
 from fmea_site.models import SiteValue
-from scales.errors import Refusal
 
 _MIGRATION_LOCK = 0x464D4541  # any number that every server agrees on
 _PROBE_BYTES = 32 * 1024

@@ -1,4 +1,4 @@
-"""Reading the settings that come from the environment. A wrong one is refused by its name."""
+"""Read and validate environment variables. An error names the variable."""
 
 import difflib
 import os

@@ -1,4 +1,4 @@
-"""A line for each request, and one for each error. Neither holds a secret or anybody's text."""
+"""Request and error logging. No line holds a secret or a user's text."""
 
 import logging
 import time

@@ -1,4 +1,4 @@
-"""What stands around every request."""
+"""Middleware: content security policy, upload limits and concurrency limits."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.http.request import RawPostDataException
 from django.utils.translation import gettext as _
 
-from fmea_site.errors import error_page
-from scales.errors import Refusal, TooManyTries
-from scales.lanes import poll_gate, quick_lane
+from fmea_common.concurrency import poll_gate, quick_lane
+from fmea_common.errors import Refusal, TooManyTries
+from fmea_site.error_pages import error_page
 
 View = Callable[[HttpRequest], HttpResponse]
 

@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from fmea_site import environment, file_settings
-from fmea_site.locations import ASSETS, data_folder, secret_key, static_version
+from fmea_site.paths import ASSETS, data_folder, secret_key, static_version
 
 environment.check_spelling()
 DEMO = environment.flag("FMEA_DEMO")
@@ -152,7 +152,7 @@ LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 
 AUTH_USER_MODEL = "accounts.User"
 PASSWORD_HASHERS = [
-    "fmea_site.accounts.passwords.Hasher",
+    "fmea_site.accounts.hashers.Hasher",
     "django.contrib.auth.hashers.PBKDF2PasswordHasher",
 ]
 AUTHENTICATION_BACKENDS = ["fmea_site.accounts.sessions.Backend"]
@@ -166,7 +166,7 @@ LOGIN_REDIRECT_URL = "worksheets:list"
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_ADAPTER = "fmea_site.accounts.adapter.AccountAdapter"
 ACCOUNT_EMAIL_VERIFICATION = "none"
-ACCOUNT_FORMS = {"login": "fmea_site.accounts.login.LoginForm"}
+ACCOUNT_FORMS = {"login": "fmea_site.accounts.login_form.LoginForm"}
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "fmea_site.accounts.forms.SignupForm"
@@ -176,7 +176,7 @@ ACCOUNT_RATE_LIMITS = {
     "signup": "400/m/ip",
     "login_failed": "300/m/ip,10/5m/key",
 }
-SOCIALACCOUNT_ADAPTER = "fmea_site.accounts.sign_on.SignOnAdapter"
+SOCIALACCOUNT_ADAPTER = "fmea_site.accounts.single_sign_on.SignOnAdapter"
 SOCIALACCOUNT_EMAIL_REQUIRED = False
 SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [SIGN_ON] if SIGN_ON else []}}
 # Cookies ignore the port, and the demo may run beside a real installation.

@@ -3,9 +3,9 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from fmea_site import admin, demo, errors, views
+from fmea_site import admin, demo, error_pages, views
 
-handler500 = errors.server_error
+handler500 = error_pages.server_error
 urlpatterns = [
     path("", include("worksheets.urls")),
     path("", include("reliability.urls")),

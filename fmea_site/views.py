@@ -1,3 +1,5 @@
+"""Site-wide views: the health check, the CSRF failure page and the API documentation."""
+
 import time
 from functools import lru_cache
 
@@ -8,7 +10,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from fmea_site.database import probe
-from fmea_site.errors import drop_dead_connections
+from fmea_site.error_pages import drop_dead_connections
 from fmea_site.middleware import POLICY
 
 

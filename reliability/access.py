@@ -1,4 +1,4 @@
-"""Who may open which diagram."""
+"""Permission checks for diagrams."""
 
 from uuid import UUID
 
@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from reliability.models import StoredDiagram
 from worksheets.access import sheet_for, sheets_of
-from worksheets.roles import ANYONE, EDITORS
+from worksheets.collaboration.roles import ANYONE, EDITORS
 
 
 def diagrams_of(user: AbstractBaseUser, *, deleted: bool = False) -> QuerySet[StoredDiagram]:

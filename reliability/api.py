@@ -1,4 +1,4 @@
-"""The REST calls that store and solve diagrams."""
+"""REST API views that store and solve diagrams."""
 
 from typing import Any
 from uuid import UUID
@@ -8,14 +8,14 @@ from pydantic import BaseModel
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from fmea_common.rate_limits import costly
 from reliability.access import diagram_for, diagrams_of
-from reliability.diagram import Diagram
-from reliability.jobs import solve_in_time
-from reliability.json_file import DiagramData, diagram_data, parse_diagram
+from reliability.domain.diagram import Diagram
+from reliability.domain.values import values_of
+from reliability.formats.json_file import DiagramData, diagram_data, parse_diagram
 from reliability.models import StoredDiagram
 from reliability.storage import Stale, change_diagram, create_diagram, load_diagram, set_deleted
-from reliability.values import values_of
-from scales.limits import costly
+from reliability.time_limit import solve_in_time
 from worksheets.api.base import View
 from worksheets.api.schemas import PAGE, Error, documented, page_of
 

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
-from reliability.diagram import Component, Diagram
-from reliability.notation import read_notation
-from reliability.values import shown
+from reliability.domain.diagram import Component, Diagram
+from reliability.domain.notation import read_notation
+from reliability.domain.values import shown
 
 
 def _example(title: str, text: str, values: dict[str, float], **more: str) -> Diagram:

@@ -5,8 +5,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from reliability.diagram import NAME_LIMIT, shown_title
-from worksheets.document import TITLE_LIMIT
+from reliability.domain.diagram import NAME_LIMIT, shown_title
+from worksheets.domain.document import TITLE_LIMIT
 from worksheets.models import Part, Sheet
 
 

@@ -1,4 +1,4 @@
-"""The verbs that store diagrams."""
+"""Services that load, create, change and delete stored diagrams."""
 
 from collections.abc import Callable
 
@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from reliability.diagram import Component, Diagram, check_size
-from reliability.json_file import read_structure
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt
+from reliability.domain.diagram import Component, Diagram, check_size
+from reliability.domain.structure import Group, structure_data
+from reliability.formats.json_file import read_structure
 from reliability.models import StoredComponent, StoredDiagram
-from reliability.structure import Group, structure_data
-from scales.errors import Refusal
-from scales.validation import excerpt
-from worksheets.document import TITLE_LIMIT
+from worksheets.domain.document import TITLE_LIMIT
 from worksheets.models import Part, Sheet
 
 

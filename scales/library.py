@@ -1,4 +1,4 @@
-"""The scale sets that a user can choose from, and the verbs that change their own."""
+"""Services that list the available scale sets, and create, change and delete a user's own."""
 
 from uuid import UUID
 

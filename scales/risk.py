@@ -1,10 +1,10 @@
-"""The arithmetic of the method. A missing rating gives no result, never 0."""
+"""RPN, PPA and action priority. A missing rating gives no result, never 0."""
 
 import re
 
 from django.utils.translation import gettext as _
 
-from scales.validation import excerpt
+from fmea_common.validation import excerpt
 
 _WHOLE_NUMBER = re.compile(r"\s*([0-9]{1,9})(?:[.,]0{0,2})?\s*")
 # A line for each range of severity, a group for occurrence, a letter for detection; worst first.

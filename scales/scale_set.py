@@ -11,9 +11,9 @@ from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, model_validator
 
-from scales.errors import Problem
-from scales.language import LANGUAGES, in_language
-from scales.validation import Frozen, NestedProblems, clean_text, validate
+from fmea_common.errors import Problem
+from fmea_common.language import LANGUAGES, in_language
+from fmea_common.validation import Frozen, NestedProblems, clean_text, validate
 
 BUILT_IN = ("classroom", "improved")
 LOWEST_TOP, HIGHEST_TOP = 2, 20

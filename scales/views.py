@@ -1,3 +1,5 @@
+"""Views that list, show, copy, edit and delete scale sets."""
+
 from typing import Any
 from uuid import UUID
 
@@ -7,14 +9,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from fmea_common.errors import Invalid, Problem
+from fmea_common.validation import validate
+from fmea_common.web import LoggedInRequest
 from scales import draft as drafts
-from scales.errors import Invalid, Problem
 from scales.library import available_sets, change_set, copy_set, delete_set
 from scales.models import CustomScaleSet
 from scales.risk import whole_number
 from scales.scale_set import BUILT_IN, HIGHEST_TOP, LOWEST_TOP, SCALES, ScaleSet, shown
-from scales.validation import validate
-from scales.web import LoggedInRequest
 
 
 def _chosen_set(request: LoggedInRequest, key: str) -> ScaleSet:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import polib
 
-from scales.language import to_latin
+from fmea_common.language import to_latin
 
 ROOT = Path(__file__).resolve().parent.parent
 DOMAINS = ("django", "djangojs")

@@ -2,8 +2,9 @@ import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
-from tests.helpers import logged_in, make_user
-from worksheets.sharing import share
+from benchmarks.postgres import find_initdb, running_postgres
+from tests.helpers import logged_in, make_user, program
+from worksheets.collaboration.sharing import share
 from worksheets.sheets import start_from_example
 
 settings.register_profile(
@@ -59,3 +60,10 @@ def viewer(mower):
     user = make_user("student3", full_name="Student Three")
     share(sheet=mower, user=user, role="viewer")
     return user
+
+
+@pytest.fixture(scope="module")
+def postgres():
+    program(find_initdb() or "initdb", package="PostgreSQL")
+    with running_postgres() as running:
+        yield running

@@ -10,11 +10,11 @@ from openpyxl import load_workbook
 from fmea_site.accounts.models import User
 from scales.draft import rescaled
 from scales.scale_set import ScaleSet, built_in
-from worksheets.editing import apply_edit
-from worksheets.hierarchy import LEVELS, SHEET, walk
-from worksheets.imports.json_file import parse_document
-from worksheets.rows import rows_of
-from worksheets.steps import Set
+from worksheets.domain.hierarchy import LEVELS, SHEET, walk
+from worksheets.domain.rows import rows_of
+from worksheets.domain.steps import Set
+from worksheets.edits.apply import apply_edit
+from worksheets.imports.readers.json_file import parse_document
 from worksheets.storage import load_document
 
 PASSWORD = "a-long-password"

@@ -1,4 +1,4 @@
-"""Who may open which sheet. Pages and the API both ask here."""
+"""Permission checks for sheets, used by both the pages and the API."""
 
 from collections.abc import Set
 from typing import Any
@@ -9,9 +9,9 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import Http404
 
-from scales.plain_sql import as_stored, fetch
+from fmea_common.plain_sql import as_stored, fetch
+from worksheets.collaboration.roles import ANYONE, INVITED, Role
 from worksheets.models import Membership, Sheet
-from worksheets.roles import ANYONE, INVITED, Role
 
 _WITH_ROLE = """
     SELECT {columns}, CASE WHEN s.owner_id = %s THEN 'owner' ELSE m.role END AS role

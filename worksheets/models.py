@@ -1,4 +1,4 @@
-"""The tables. `hierarchy.py` describes their levels, and only `editing.py` changes a sheet."""
+"""Database models. `domain/hierarchy.py` describes their levels, and only `edits/` changes them."""
 
 import uuid
 from typing import Any
@@ -9,9 +9,9 @@ from django.db.models import Q
 from django.utils import timezone
 
 from scales.scale_set import HIGHEST_TOP, ScaleSet, from_json
-from worksheets.document import TITLE_LIMIT, shown_title
-from worksheets.hierarchy import Level
-from worksheets.roles import EDITORS
+from worksheets.collaboration.roles import EDITORS
+from worksheets.domain.document import TITLE_LIMIT, shown_title
+from worksheets.domain.hierarchy import Level
 
 
 class Sheet(models.Model):
@@ -22,7 +22,7 @@ class Sheet(models.Model):
     explanation = models.TextField(blank=True)
     rpn_comment = models.TextField(blank=True)
     scales_json = models.TextField()
-    # These three are set from outside, through `terms.py`.
+    # These three are set from outside, through `assignment_rules.py`.
     scales_locked = models.BooleanField(default=False)
     checklist_settings = models.JSONField(default=dict)
     hand_in_url = models.CharField(max_length=200, blank=True)

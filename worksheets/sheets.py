@@ -1,14 +1,14 @@
-"""The verbs that make, copy, delete and restore whole sheets."""
+"""Services that create, copy, delete and restore whole sheets."""
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scales.language import Language
-from worksheets.document import TITLE_LIMIT, Document
+from fmea_common.language import Language
+from worksheets.domain.document import TITLE_LIMIT, Document
+from worksheets.domain.hierarchy import PART, SHEET, count_rows, with_ids
 from worksheets.examples import example
-from worksheets.hierarchy import PART, SHEET, count_rows, with_ids
 from worksheets.models import Sheet
 from worksheets.storage import insert, load_document
 

@@ -1,4 +1,4 @@
-"""Between tables and documents, in a number of queries that does not depend on their size."""
+"""Load and store sheet documents, in a fixed number of queries."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
@@ -9,10 +9,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from worksheets.document import Author, Document, Node
-from worksheets.hierarchy import PART, SHEET, Level
+from worksheets.collaboration.roles import Role
+from worksheets.domain.document import Author, Document, Node
+from worksheets.domain.hierarchy import PART, SHEET, Level
 from worksheets.models import Sheet, table
-from worksheets.roles import Role
 
 NodeData = dict[str, Any]
 Read = TypeVar("Read")

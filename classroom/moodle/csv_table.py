@@ -1,4 +1,4 @@
-"""A CSV file that can be written back byte for byte, but for the cells that were changed."""
+"""Read a CSV file and write it back byte for byte, except for the changed cells."""
 
 import re
 from collections import Counter
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from worksheets.imports.decoding import unicode_encoding
+from fmea_common.errors import Refusal
+from worksheets.imports.readers.decoding import unicode_encoding
 
 CODE_PAGES = ("cp1250", "cp1251", "cp1252")
 MOST_LINES = 10_000

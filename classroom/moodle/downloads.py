@@ -1,4 +1,4 @@
-"""The zip of submissions that Moodle gives. The paths inside it are only ever read as text."""
+"""Read Moodle's zip of submissions. Its paths are only parsed, never extracted to disk."""
 
 import re
 from collections.abc import Iterator
@@ -9,10 +9,10 @@ from zipfile import ZipFile, ZipInfo
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from scales.validation import excerpt
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt
 from worksheets.imports.files import read_limited
-from worksheets.imports.kinds import (
+from worksheets.imports.readers.file_types import (
     MEGABYTE,
     ZIP_ERRORS,
     damaged,

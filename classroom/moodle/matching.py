@@ -1,11 +1,11 @@
-"""Matching Moodle's people to ours: by email, and then by a name that only one person has."""
+"""Match Moodle's users to roster entries: by email, and then by a unique name."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from scales.language import folded
+from fmea_common.language import folded
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 
 from classroom.moodle.csv_table import MOST_LINES, read_table
 from classroom.moodle.matching import Person, email_column
-from scales.errors import Refusal
-from scales.validation import excerpt
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt
 
 _UNPACKED_LIMIT, _MOST_COLUMNS = 20 * 1024 * 1024, 30
 

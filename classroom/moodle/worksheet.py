@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from classroom.moodle.csv_table import Field, Table
 from classroom.moodle.matching import Match, Person, email_column, match_people
-from scales.errors import Refusal
-from scales.validation import excerpt
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt
 
 Columns = Mapping[str, int | None]
 

@@ -1,12 +1,14 @@
+"""Template tags for points, a student's status and due assignments."""
+
 from decimal import Decimal
 from typing import Any
 
 from django import template
 
+from classroom.grades.points import written
+from classroom.grades.student_status import STATES, standing_of
 from classroom.models import RosterEntry
-from classroom.points import written
-from classroom.standings import STATES, standing_of
-from worksheets.rows import Row
+from worksheets.domain.rows import Row
 
 register = template.Library()
 

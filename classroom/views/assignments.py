@@ -1,4 +1,4 @@
-"""The instructor's side of an assignment."""
+"""Instructors' views of an assignment: its form, class table and statistics."""
 
 from collections import Counter, defaultdict
 
@@ -10,19 +10,19 @@ from django.views.decorators.http import require_POST, require_safe
 
 from classroom import assignments, teams
 from classroom.access import assignment_for, course_for, taught
-from classroom.exercise_form import ExerciseAssignmentForm
-from classroom.forms import AssignmentForm, DueForm, show_refusal
-from classroom.insight import alike, failed_rules
+from classroom.forms.base import AssignmentForm, DueForm, show_refusal
+from classroom.forms.exercise_assignment import ExerciseAssignmentForm
+from classroom.forms.sheet_assignment import SheetAssignmentForm
+from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
 from classroom.models import Assignment, RosterEntry, Team
-from classroom.sheet_form import SheetAssignmentForm
-from classroom.similarity import given_phrases, marked, phrases_of, texts_of
-from classroom.standings import STATES, Standing, counting_submissions, standings
+from classroom.submissions.class_summary import alike, failed_rules
+from classroom.submissions.similarity import given_phrases, marked, phrases_of, texts_of
 from classroom.views.exercises import answer_page
 from classroom.views.students import student_page
-from scales.errors import Refusal
-from scales.limits import costly
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from scales.risk import whole_number
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
 PAIRS_LISTED = 100
 _FORMS: dict[str, tuple[type[AssignmentForm], str]] = {

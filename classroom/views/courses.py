@@ -1,3 +1,5 @@
+"""Views that list, create, join and configure courses."""
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import redirect_to_login
@@ -10,14 +12,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from classroom import courses
 from classroom.access import course_for, courses_of, is_instructor, taught
-from classroom.forms import CourseForm
-from classroom.gradebook import gradebook_csv, gradebook_excel
-from classroom.standings import counting_submissions, standing_of, standings
-from scales.limits import costly
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
+from classroom.forms.base import CourseForm
+from classroom.grades.gradebook import gradebook_csv, gradebook_excel
+from classroom.grades.student_status import counting_submissions, standing_of, standings
+from fmea_common.rate_limits import costly
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
+from worksheets.collaboration.sharing import user_named
 from worksheets.exports.formats import FORMATS, file_name
-from worksheets.sharing import user_named
-from worksheets.views.files import attachment
+from worksheets.views.downloads import attachment
 
 
 def _list(request: LoggedInRequest, form: CourseForm | None = None) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""The reliability assignment's own pages."""
+"""Views of the reliability assignment."""
 
 from typing import Any
 
@@ -10,19 +10,19 @@ from django.views.decorators.http import require_POST, require_safe
 
 from classroom import exercises
 from classroom.access import assignment_for, attended, taught
-from classroom.grading import feedback_is_shown
+from classroom.grades.grading import feedback_is_shown
+from classroom.grades.points import written
+from classroom.grades.student_status import standing_of
 from classroom.models import Assignment, Exercise, RosterEntry, Submission
-from classroom.points import written
-from classroom.standings import standing_of
-from reliability.answers import Answer
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.web import LoggedInRequest, telling_refusals
 from reliability.drawing.answers import bare_tree_picture
-from reliability.report import write_answer
+from reliability.exercise.answers import Answer
+from reliability.formats.pdf import write_answer
 from reliability.views import answering
-from scales.errors import Refusal
-from scales.limits import costly
-from scales.web import LoggedInRequest, telling_refusals
 from worksheets.exports.formats import file_name
-from worksheets.views.files import attachment
+from worksheets.views.downloads import attachment
 
 SAMPLES = 6
 

@@ -1,4 +1,4 @@
-"""Reviewing one hand-in."""
+"""Views for reviewing and grading one hand-in."""
 
 from decimal import Decimal
 from itertools import islice
@@ -12,26 +12,26 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from classroom import grading
 from classroom.access import submission_for, taught
 from classroom.exercises import automatic_points, verdict_on
-from classroom.forms import DueForm
-from classroom.handed_files import handed_file
+from classroom.forms.base import DueForm
+from classroom.grades import grading
+from classroom.grades.points import written
+from classroom.grades.rubric import Criterion, criteria, suggested_points
+from classroom.grades.student_status import authors_standings, counting_submissions, standings
 from classroom.models import Remark, Submission
-from classroom.points import written
-from classroom.rubric import Criterion, criteria, suggested_points
-from classroom.standings import authors_standings, counting_submissions, standings
+from classroom.submissions.downloads import handed_file
 from classroom.views.exercises import answer_receipt, marked_context
-from classroom.views.reading import snapshot_context
 from classroom.views.students import receipt
-from scales.errors import Refusal
-from scales.limits import costly
+from classroom.views.submission_context import snapshot_context
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.web import LoggedInRequest, telling_refusals
 from scales.risk import whole_number
-from scales.web import LoggedInRequest, telling_refusals
-from worksheets.checklist import Settings
-from worksheets.differences import differences
+from worksheets.analysis.checklist import Settings
+from worksheets.analysis.differences import differences
 from worksheets.exports.formats import file_name
-from worksheets.views.files import attachment, file_response
+from worksheets.views.downloads import attachment, file_response
 
 CHANGES_LISTED = 200
 

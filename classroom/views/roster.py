@@ -1,3 +1,5 @@
+"""Views of a course's roster and its password reset links."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -9,15 +11,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from classroom import passwords
+from classroom import password_links
 from classroom.access import course_for, taught
 from classroom.courses import merge_entries, roster_of, set_removed
 from classroom.models import Course, PasswordLink, RosterEntry
 from classroom.moodle.matching import Person, match_people, name_words
 from classroom.moodle.participants import read_participants
 from classroom.views.uploads import uploaded
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from scales.risk import whole_number
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
 
 
 def _namesakes(entry: RosterEntry, entries: list[RosterEntry]) -> list[RosterEntry]:
@@ -69,7 +71,7 @@ def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> Ht
     entry, action = get_object_or_404(course.roster, pk=entry_id), request.POST.get("action")
     with telling_refusals(request):
         if action == "password":
-            token = passwords.give_link(entry=entry, by=request.user)
+            token = password_links.give_link(entry=entry, by=request.user)
             link = request.build_absolute_uri(reverse("classroom:new_password", args=[token]))
             return _page(request, course, link=link, link_for=entry)
         if "into" in request.POST:
@@ -90,10 +92,10 @@ def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> Ht
 @page_with_form
 def new_password(request: HttpRequest, token: str) -> HttpResponse:
     with telling_refusals(request):
-        user: Any = passwords.usable_link(token).entry.user
+        user: Any = password_links.usable_link(token).entry.user
         form = SetPasswordForm(user, request.POST if request.method == "POST" else None)
         if not form.is_valid():
             return render(request, "classroom/new_password.html", {"form": form, "account": user})
-        passwords.use_link(token=token, password=form.cleaned_data["new_password1"])
+        password_links.use_link(token=token, password=form.cleaned_data["new_password1"])
         messages.success(request, _("Your password is changed."))
     return redirect("account_login")

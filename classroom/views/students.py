@@ -1,4 +1,4 @@
-"""The student's side of an assignment."""
+"""Students' views of an assignment: start it, hand it in and see the receipt."""
 
 from typing import Any
 from uuid import UUID
@@ -12,18 +12,18 @@ from django.views.decorators.http import require_POST
 
 from classroom import teams
 from classroom.access import assignment_for, attended
-from classroom.grading import feedback_is_shown, whole_feedback
-from classroom.handing_in import hand_in
+from classroom.grades.grading import feedback_is_shown, whole_feedback
+from classroom.grades.student_status import authors_standings, standing_of
 from classroom.models import Assignment, RosterEntry, Submission
-from classroom.standings import authors_standings, standing_of
-from classroom.views.reading import snapshot_context
-from scales.language import known_language
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
+from classroom.submissions.handing_in import hand_in
+from classroom.views.submission_context import snapshot_context
+from fmea_common.language import known_language
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for, sheets_of
-from worksheets.checklist import checklist
-from worksheets.roles import EDITORS, Role
-from worksheets.rows import rows_of
-from worksheets.sharing import people_of
+from worksheets.analysis.checklist import checklist
+from worksheets.collaboration.roles import EDITORS, Role
+from worksheets.collaboration.sharing import people_of
+from worksheets.domain.rows import rows_of
 from worksheets.storage import load_document
 
 

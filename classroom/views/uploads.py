@@ -1,7 +1,9 @@
+"""Read an uploaded file from a request, within a size limit."""
+
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
 
 MOODLE_FILE_LIMIT = 3 * 1024 * 1024
 

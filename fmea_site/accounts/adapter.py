@@ -1,3 +1,5 @@
+"""The django-allauth adapter."""
+
 from ipaddress import ip_address
 from typing import Any
 
@@ -8,7 +10,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scales.limits import address_of
+from fmea_common.rate_limits import address_of
 
 
 class AccountAdapter(DefaultAccountAdapter):

@@ -1,3 +1,5 @@
+"""Forms for signing up, editing a profile and confirming an account's deletion."""
+
 from typing import Any
 
 from allauth.core import context

@@ -1,3 +1,5 @@
+"""Database models for users and API tokens."""
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.db.models.functions import Lower
@@ -10,7 +12,7 @@ class User(AbstractUser):
     full_name = models.CharField(_("Full name"), max_length=150, blank=True)
     student_number = models.CharField(_("Student number"), max_length=40, blank=True)
     is_instructor = models.BooleanField(_("Instructor"), default=False)
-    deleted_at = models.DateTimeField(null=True, blank=True)  # see `leaving.py`
+    deleted_at = models.DateTimeField(null=True, blank=True)  # see `account_deletion.py`
 
     class Meta:
         verbose_name, verbose_name_plural = _("account"), _("Accounts")

@@ -1,4 +1,4 @@
-"""The verbs that make and change accounts outside the sign-up page."""
+"""Services that create and change accounts outside the sign-up page."""
 
 from allauth.account.models import EmailAddress
 from django.core.exceptions import ValidationError
@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
 
+from fmea_common.errors import Refusal
 from fmea_site.accounts.models import User
-from scales.errors import Refusal
 
 # Without the letters and digits that are mistaken for each other on paper.
 _PASSWORD_LETTERS = "abcdefghjkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"

@@ -1,4 +1,4 @@
-"""Django's sessions and allauth's backend, with the two queries of every request in plain SQL."""
+"""Session and authentication backends that use raw SQL for the two queries of every request."""
 
 from typing import Any
 
@@ -6,8 +6,8 @@ from allauth.account.auth_backends import AuthenticationBackend
 from django.contrib.sessions.backends import db
 from django.utils import timezone
 
+from fmea_common.plain_sql import fetch
 from fmea_site.accounts.models import User
-from scales.plain_sql import fetch
 
 
 class SessionStore(db.SessionStore):

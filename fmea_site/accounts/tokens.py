@@ -1,4 +1,4 @@
-"""API tokens. Only a hash is stored, so a copy of the database lets nobody in."""
+"""API tokens. Only a hash is stored, so a stolen database reveals no token."""
 
 import hashlib
 import secrets
@@ -9,8 +9,8 @@ from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions
 
+from fmea_common.validation import excerpt
 from fmea_site.accounts.models import Token, User
-from scales.validation import excerpt
 
 
 def _digest(key: str) -> str:

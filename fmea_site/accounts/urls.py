@@ -1,7 +1,7 @@
 from allauth.account import views as allauth
 from django.urls import path
 
-from fmea_site.accounts import resetting, sign_on, views
+from fmea_site.accounts import password_reset, single_sign_on, views
 
 urlpatterns = [
     path("", views.profile, name="account_profile"),
@@ -16,14 +16,16 @@ urlpatterns = [
     path("inactive/", allauth.account_inactive, name="account_inactive"),
     path("password/change/", allauth.password_change, name="account_change_password"),
     path("password/set/", allauth.password_set, name="account_set_password"),
-    path("password/reset/", resetting.ask_for_link, name="account_reset"),
+    path("password/reset/", password_reset.ask_for_link, name="account_reset"),
     path(
         "password/reset/<slug:uidb64>/<slug:token>/",
-        resetting.follow_link,
+        password_reset.follow_link,
         name="account_reset_link",
     ),
-    path("oidc/<slug:provider_id>/login/", sign_on.start, name="openid_connect_login"),
+    path("oidc/<slug:provider_id>/login/", single_sign_on.start, name="openid_connect_login"),
     path(
-        "oidc/<slug:provider_id>/login/callback/", sign_on.callback, name="openid_connect_callback"
+        "oidc/<slug:provider_id>/login/callback/",
+        single_sign_on.callback,
+        name="openid_connect_callback",
     ),
 ]

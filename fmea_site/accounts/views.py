@@ -1,3 +1,5 @@
+"""Views for the profile, API tokens, data export and account deletion."""
+
 from typing import cast
 
 from django.conf import settings
@@ -8,17 +10,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly, count_try
+from fmea_common.web import page_with_form, telling_refusals
+from fmea_site.accounts.account_deletion import delete_account
+from fmea_site.accounts.data_export import own_data
 from fmea_site.accounts.forms import ConfirmForm, ProfileForm
-from fmea_site.accounts.leaving import delete_account
 from fmea_site.accounts.models import User
-from fmea_site.accounts.own_data import own_data
 from fmea_site.accounts.registration import change_profile, set_instructor
 from fmea_site.accounts.tokens import make_token
-from scales.errors import Refusal
-from scales.limits import costly, count_try
-from scales.web import page_with_form, telling_refusals
+from worksheets.collaboration.sharing import user_named
 from worksheets.exports.formats import file_name
-from worksheets.sharing import user_named
 
 
 def ways_in(request: HttpRequest) -> dict[str, object]:

@@ -12,8 +12,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, is_zipfile
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from worksheets.imports.kinds import ZIP_ERRORS
+from fmea_common.errors import Refusal
+from worksheets.imports.readers.file_types import ZIP_ERRORS
 
 FORMAT, VERSION = "fmea-backup", 1
 MANIFEST, DATABASE = "manifest.json", "fmea.sqlite3"

@@ -1,4 +1,4 @@
-"""Copying every table from one database to another, of the same kind or not."""
+"""Copy every table from one database to another, between SQLite and PostgreSQL too."""
 
 import os
 import subprocess
@@ -15,8 +15,8 @@ from django.db import connections
 from django.db.backends.sqlite3.base import DatabaseWrapper
 from django.db.models import BinaryField, Model
 
+from fmea_common.errors import Refusal
 from fmea_site.models import SiteValue
-from scales.errors import Refusal
 
 STAGING = "staging"
 # With these, whoever found a backup could act as someone who is logged in.

@@ -1,0 +1,1 @@
+"""SVG pictures of block diagrams, fault trees and R(t)."""

@@ -1,16 +1,16 @@
-"""Pictures of an exercise, of a student's fault tree, and of where that tree goes wrong."""
+"""Draw an exercise, a student's fault tree, and a counter-example to that tree."""
 
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from reliability.diagram import Diagram
+from reliability.domain.diagram import Diagram
+from reliability.domain.structure import Block, Group, blocks
+from reliability.domain.values import localised
 from reliability.drawing.blocks import block_diagram
 from reliability.drawing.fault_tree import TreePicture
-from reliability.drawing.scenes import typed_captions
-from reliability.marking import CounterExample
-from reliability.structure import Block, Group, blocks
-from reliability.values import localised
+from reliability.drawing.pictures import typed_captions
+from reliability.exercise.marking import CounterExample
 
 
 def exercise_picture(exercise: Diagram) -> str:

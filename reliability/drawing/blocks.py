@@ -7,6 +7,11 @@ from xml.etree.ElementTree import Element
 
 from django.utils.translation import gettext as _
 
+from fmea_common import svg
+from fmea_common.svg import INK, shape, text
+from fmea_common.validation import excerpt
+from reliability.domain.notation import written
+from reliability.domain.structure import Block, Group, Path
 from reliability.drawing.captions import (
     ACCENT,
     FAILED,
@@ -19,12 +24,7 @@ from reliability.drawing.captions import (
     wrapped,
     write_lines,
 )
-from reliability.notation import written
-from reliability.structure import Block, Group, Path
 from scales.scale_set import tint
-from scales.validation import excerpt
-from worksheets import svg
-from worksheets.svg import INK, shape, text
 
 GAP, RAIL, VOTER, PAD, LEAD, BADGE = 22, 18, 46, 7, 22, 20
 

@@ -1,11 +1,11 @@
-"""What both kinds of picture say about a component."""
+"""Component captions, shared by block diagrams and fault trees."""
 
 import textwrap
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from reliability.structure import Path
-from worksheets.svg import INK, text
+from fmea_common.svg import INK, text
+from reliability.domain.structure import Path
 
 PAPER, ACCENT, HIGHLIGHT = "#ffffff", "#1f5fbf", "#e7effb"
 FAILED = "#b3261e"

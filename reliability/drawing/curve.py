@@ -1,14 +1,14 @@
-"""R(t), with the mean time to failure marked."""
+"""Plot R(t), with the mean time to failure marked."""
 
 import math
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from fmea_common import svg
+from fmea_common.svg import INK, LINE, shape, text
+from reliability.domain.values import shown
 from reliability.drawing.captions import ACCENT
-from reliability.values import shown
-from worksheets import svg
-from worksheets.svg import INK, LINE, shape, text
 
 LEFT, RIGHT, TOP, FLOOR = 56, 680, 24, 260
 

@@ -7,6 +7,10 @@ from xml.etree.ElementTree import Element
 
 from django.utils.translation import gettext as _
 
+from fmea_common import svg
+from fmea_common.svg import INK, shape, text
+from reliability.domain.structure import Block, Group, Path, block_at
+from reliability.domain.values import fails
 from reliability.drawing.captions import (
     LETTER_WIDTH,
     LINE_HEIGHT,
@@ -15,11 +19,7 @@ from reliability.drawing.captions import (
     wrapped,
     write_lines,
 )
-from reliability.solver.logic import Chance
-from reliability.structure import Block, Group, Path, block_at
-from reliability.values import fails
-from worksheets import svg
-from worksheets.svg import INK, shape, text
+from reliability.solver.fault_tree import Chance
 
 BOX_WIDTH, BOX_HEIGHT, LEVEL, GAP, RADIUS = 104, 40, 124, 12, 20
 _OR = "m-19 42q19-14 38 0c0-20-7-34-19-42c-12 8-19 22-19 42z"

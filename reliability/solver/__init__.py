@@ -1,0 +1,1 @@
+"""The exact fault tree solver. It knows nothing of block diagrams."""

@@ -1,11 +1,25 @@
-"""A fault tree made ready for exact answers: a decision diagram for each independent module."""
+"""Compile a fault tree into a binary decision diagram for each independent module."""
 
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reliability.solver.decisions import FAILS, NODE_LIMITS, Builder, Decision, Module, ladder
-from reliability.solver.logic import Chance, FaultTree, Gate, bottom_up, find_modules, simplified
+from reliability.solver.decision_diagrams import (
+    FAILS,
+    NODE_LIMITS,
+    Builder,
+    Decision,
+    Module,
+    ladder,
+)
+from reliability.solver.fault_tree import (
+    Chance,
+    FaultTree,
+    Gate,
+    bottom_up,
+    find_modules,
+    simplified,
+)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any
 
 from reliability.solver.compiled import Compiled
-from reliability.solver.decisions import FAILS, WORKS, Decision
+from reliability.solver.decision_diagrams import FAILS, WORKS, Decision
 
 NO_SET, EMPTY_SET = 0, 1
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from reliability.solver.logic import Chance
+from reliability.solver.fault_tree import Chance
 
 Survival = Callable[[float], float]
 

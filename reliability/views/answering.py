@@ -1,20 +1,20 @@
-"""What practice and assignments share: the answer's form, its verdict and the worked solution."""
+"""Template context for answering an exercise, shared by practice and assignments."""
 
 from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import get_language
 
-from reliability.answers import Answer, read_answer
-from reliability.diagram import Diagram
+from fmea_common.web import script_messages
+from reliability.domain.diagram import Diagram
+from reliability.domain.structure import Group, blocks, fault_tree_data
+from reliability.domain.values import localised, shown
 from reliability.drawing.answers import bare_tree_picture, counter_example_picture, exercise_picture
-from reliability.exercises import unknown_of
-from reliability.marking import Verdict
-from reliability.solution import solve
-from reliability.structure import Group, blocks, fault_tree_data
-from reliability.values import localised, shown
-from scales.web import script_messages
-from worksheets.imports.json_file import parse_json
+from reliability.exercise.answers import Answer, read_answer
+from reliability.exercise.generator import unknown_of
+from reliability.exercise.marking import Verdict
+from reliability.working.solution import solve
+from worksheets.imports.readers.json_file import parse_json
 
 
 def posted_answer(form: QueryDict, exercise: Diagram) -> Answer:

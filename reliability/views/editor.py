@@ -1,4 +1,4 @@
-"""The diagram's editor, and the changes that its script sends."""
+"""Views of the diagram editor: its page, and saving its changes."""
 
 from typing import Any
 from uuid import UUID
@@ -10,19 +10,19 @@ from django.utils.translation import get_language
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt, validate
+from fmea_common.web import LoggedInRequest, script_messages
 from reliability.access import diagram_for
-from reliability.actions import Action, perform, state_of
-from reliability.diagram import Diagram
+from reliability.domain.diagram import Diagram
+from reliability.domain.structure import Group, blocks
 from reliability.drawing.blocks import block_diagram
 from reliability.drawing.captions import path_text
-from reliability.links import linked_captions
+from reliability.editor_actions import Action, perform, state_of
 from reliability.models import StoredDiagram
+from reliability.sheet_links import linked_captions
 from reliability.storage import Stale, change_diagram, load_diagram
-from reliability.structure import Group, blocks
-from scales.errors import Refusal
-from scales.validation import excerpt, validate
-from scales.web import LoggedInRequest, script_messages
-from worksheets.imports.json_file import parse_json
+from worksheets.imports.readers.json_file import parse_json
 
 
 def _shown(stored: StoredDiagram, diagram: Diagram) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Listing, making, deleting and downloading diagrams."""
+"""Views that list, create, delete and download diagrams."""
 
 from uuid import UUID
 
@@ -8,22 +8,22 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from reliability.access import diagram_for, diagrams_of
-from reliability.diagram import Diagram
+from reliability.domain.diagram import Diagram
 from reliability.examples import examples
-from reliability.files import FILES
-from reliability.json_file import parse_diagram
+from reliability.formats.downloads import FILES
+from reliability.formats.json_file import parse_diagram
 from reliability.models import StoredDiagram
 from reliability.storage import create_diagram, load_diagram, set_deleted, start_from_sheet
-from scales.errors import Refusal
-from scales.limits import costly
-from scales.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for
+from worksheets.collaboration.roles import ANYONE, EDITORS
 from worksheets.exports.formats import file_name
 from worksheets.imports.files import read_limited
-from worksheets.imports.json_file import parse_json
-from worksheets.roles import ANYONE, EDITORS
-from worksheets.views.files import attachment
+from worksheets.imports.readers.json_file import parse_json
+from worksheets.views.downloads import attachment
 
 
 @require_safe

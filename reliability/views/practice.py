@@ -1,4 +1,4 @@
-"""Exercises for anyone, marked at once. The address holds the seed, so nothing is stored."""
+"""Practice exercises, marked at once. The URL holds the seed, so nothing is stored."""
 
 import secrets
 from random import Random
@@ -10,15 +10,15 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
-from reliability.answers import Answer
-from reliability.diagram import Diagram
+from fmea_common.errors import Refusal
+from fmea_common.web import LoggedInRequest, page_with_form
+from reliability.domain.diagram import Diagram
 from reliability.drawing.answers import bare_tree_picture
-from reliability.exercises import DIFFICULTIES, generate
-from reliability.marking import mark
+from reliability.exercise.answers import Answer
+from reliability.exercise.generator import DIFFICULTIES, generate
+from reliability.exercise.marking import mark
 from reliability.views import answering
-from scales.errors import Refusal
 from scales.risk import whole_number
-from scales.web import LoggedInRequest, page_with_form
 
 
 def _exercise(difficulty: str, seed: int) -> Diagram:

@@ -1,4 +1,4 @@
-"""The results under the editor. Only the tab that is open is worked out."""
+"""The result tabs under the diagram editor. Only the open tab is computed."""
 
 from contextlib import suppress
 from typing import Any
@@ -9,21 +9,21 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from fmea_common.errors import Invalid, Problem, Refusal
+from fmea_common.web import LoggedInRequest
 from reliability.access import diagram_for
-from reliability.diagram import Diagram
+from reliability.domain.diagram import Diagram
+from reliability.domain.structure import uses
+from reliability.domain.values import shown, works
 from reliability.drawing.captions import read_path
 from reliability.drawing.curve import survival_curve
 from reliability.drawing.fault_tree import unfolded_within
-from reliability.drawing.scenes import step_picture, tree_picture
-from reliability.jobs import solve_in_time
-from reliability.report import results_in_words
-from reliability.solution import Solution
+from reliability.drawing.pictures import step_picture, tree_picture
+from reliability.formats.pdf import results_in_words
 from reliability.storage import load_diagram
-from reliability.structure import uses
-from reliability.values import shown, works
-from scales.errors import Invalid, Problem, Refusal
+from reliability.time_limit import solve_in_time
+from reliability.working.solution import Solution
 from scales.risk import whole_number
-from scales.web import LoggedInRequest
 
 ENDS_UNFOLDED, LISTED = 16, 100
 

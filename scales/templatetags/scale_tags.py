@@ -1,3 +1,5 @@
+"""Template tags for the names and tables of scales."""
+
 from django import template
 
 from scales.scale_set import DIRECTIONS, SCALES, SYMBOLS, TITLES, ScaleLevel, ScaleSet, shown

@@ -14,7 +14,7 @@ from tests.browser.driving import (
     type_keys,
 )
 from tests.helpers import nodes, rpns, texts
-from worksheets.document import Document
+from worksheets.domain.document import Document
 from worksheets.sheets import create_sheet
 from worksheets.storage import load_document
 

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 from classroom import assignments, exercises
 from classroom.models import Exercise
-from reliability.answers import read_answer
-from reliability.json_file import diagram_data
+from reliability.exercise.answers import read_answer
+from reliability.formats.json_file import diagram_data
 from tests.browser.driving import PHONE, overflows, serious_violations
 from tests.browser.test_classroom import WORKSHEET, press
 from tests.classroom.scene import Scene

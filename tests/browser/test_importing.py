@@ -12,10 +12,10 @@ from tests.browser.driving import (
     type_keys,
 )
 from tests.classroom.scene import Scene
-from tests.classroom.test_intake import MOODLE_ZIP
+from tests.classroom.submissions.test_uploads import MOODLE_ZIP
 from tests.helpers import nodes, rpns, texts
 from tests.worksheets.imports.making import SAMPLES, sample, zipped
-from worksheets.document import Document
+from worksheets.domain.document import Document
 from worksheets.models import Sheet
 from worksheets.sheets import create_sheet
 

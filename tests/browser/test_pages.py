@@ -5,8 +5,8 @@ from scales.library import create_set
 from scales.scale_set import built_in
 from tests.browser.driving import PHONE, cell, overflows, retype, serious_violations, type_keys
 from tests.helpers import set_first
-from worksheets.document import Document
-from worksheets.sharing import make_link
+from worksheets.collaboration.sharing import make_link
+from worksheets.domain.document import Document
 from worksheets.sheets import create_sheet, start_from_example
 
 

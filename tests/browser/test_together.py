@@ -15,11 +15,11 @@ from tests.browser.driving import (
     type_keys,
 )
 from tests.helpers import document_with, edit, nodes, rpns, set_first, texts
-from tests.worksheets.random_edits import random_edits
-from worksheets.rows import rows_of
-from worksheets.sharing import remove_member
+from tests.worksheets.edits.random_edits import random_edits
+from worksheets.collaboration.sharing import remove_member
+from worksheets.domain.rows import rows_of
+from worksheets.domain.steps import Add
 from worksheets.sheets import create_sheet
-from worksheets.steps import Add
 from worksheets.storage import load_document
 
 

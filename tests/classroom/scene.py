@@ -5,8 +5,8 @@ from datetime import timedelta
 from django.utils import timezone
 
 from classroom import assignments, courses
-from classroom.handing_in import hand_in
-from classroom.standings import standing_of
+from classroom.grades.student_status import standing_of
+from classroom.submissions.handing_in import hand_in
 from tests.helpers import logged_in, make_user
 from worksheets.sheets import start_from_example
 

@@ -6,8 +6,8 @@ from django.test import Client
 from django.utils import timezone
 
 from classroom import courses
+from classroom.forms.sheet_assignment import SheetAssignmentForm
 from classroom.models import Course, PasswordLink
-from classroom.sheet_form import SheetAssignmentForm
 from tests.classroom.scene import Scene
 from tests.helpers import PASSWORD, logged_in, make_user, texts
 from worksheets.models import Sheet

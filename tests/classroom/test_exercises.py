@@ -5,7 +5,8 @@ from zipfile import ZipFile
 
 import pytest
 
-from classroom import assignments, bundles, exercises
+from classroom import assignments, exercises
+from classroom.submissions import class_zip
 from reliability.examples import examples
 from reliability.storage import create_diagram
 from tests.classroom.scene import Scene
@@ -137,8 +138,8 @@ def test_the_instructors_pages_and_files_work_for_this_kind(scene):
     for path in ("", "samples/", "moodle/"):
         assert scene.web.get(scene.url + path).status_code == 200
     assert "The value is wrong" in scene.web.get(f"/hand-ins/{pk}/").text
-    bundle = bundles.begin(assignment=scene.assignment, by=scene.teacher, language="sr")
-    bundles.advance(bundle=bundle)
-    with bundles.packed(bundle) as packed:
+    bundle = class_zip.begin(assignment=scene.assignment, by=scene.teacher, language="sr")
+    class_zip.advance(bundle=bundle)
+    with class_zip.packed(bundle) as packed:
         archive = ZipFile(BytesIO(packed.read()))
     assert [archive.read(name)[:4] for name in archive.namelist()] == [b"%PDF"]

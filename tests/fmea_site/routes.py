@@ -4,7 +4,7 @@ The owner and a classmate attend a course that the teacher runs, and the owner h
 sheet. The viewer and the editor are members of the sheet alone. The stranger teaches elsewhere.
 """
 
-from worksheets.hierarchy import SHEET
+from worksheets.domain.hierarchy import SHEET
 
 IN = "in"
 PEOPLE = ("owner", "editor", "viewer", "classmate", "teacher", "stranger", "outsider", "admin")

@@ -9,19 +9,19 @@ import pytest
 from django.core.cache import cache
 from django.test import Client
 
+from fmea_common import concurrency, rate_limits
+from fmea_common.errors import TooManyTries
 from fmea_site.logs import ErrorFormatter
-from scales import lanes, limits
-from scales.errors import TooManyTries
 from tests.fmea_site.remote import eventually
 from tests.helpers import logged_in, sheet_data, workbook
-from worksheets.imports.json_file import parse_document
+from worksheets.imports.readers.json_file import parse_document
 from worksheets.models import Sheet
 from worksheets.sheets import create_sheet
 
 
 def test_costly_calls_are_limited_for_each_account(web, mower, editor):
     url = f"/sheets/{mower.pk}/download/csv/"
-    assert {web.get(url).status_code for _ in range(limits.COSTLY_A_MINUTE)} == {200}
+    assert {web.get(url).status_code for _ in range(rate_limits.COSTLY_A_MINUTE)} == {200}
     refused = web.get(url, headers={"Accept-Language": "sr"})
     assert (refused.status_code, refused["Retry-After"], "Превише" in refused.text) == (
         429,
@@ -42,7 +42,7 @@ def test_costly_calls_are_limited_for_each_account(web, mower, editor):
 def test_only_our_own_proxies_are_believed(rf, settings, proxies, address):
     settings.PROXIES = proxies
     assert (
-        limits.address_of(rf.get("/", headers={"X-Forwarded-For": "192.0.2.1, 192.0.2.2"}))
+        rate_limits.address_of(rf.get("/", headers={"X-Forwarded-For": "192.0.2.1, 192.0.2.2"}))
         == address
     )
 
@@ -51,37 +51,38 @@ def test_a_full_slow_lane_leaves_the_quick_one_free():
     release, refused, running = threading.Event(), [], []
 
     def slow_request():
-        with lanes.quick_lane():
+        with concurrency.quick_lane():
             try:
-                with lanes.slow_lane():
+                with concurrency.slow_lane():
                     running.append(1)
                     release.wait()
             except TooManyTries:
                 refused.append(1)
 
     threads = [
-        threading.Thread(target=slow_request) for _ in range(lanes.SLOW + lanes.MOST_WAITING + 3)
+        threading.Thread(target=slow_request)
+        for _ in range(concurrency.SLOW + concurrency.MOST_WAITING + 3)
     ]
     with ExitStack() as stack:
         stack.callback(release.set)
         for thread in threads:
             thread.start()
-        eventually(lambda: len(refused) == 3 and len(running) == lanes.SLOW)
-        with lanes.quick_lane():
-            assert len(running) == lanes.SLOW
+        eventually(lambda: len(refused) == 3 and len(running) == concurrency.SLOW)
+        with concurrency.quick_lane():
+            assert len(running) == concurrency.SLOW
     for thread in threads:
         thread.join()
-    assert len(running) == lanes.SLOW + lanes.MOST_WAITING
+    assert len(running) == concurrency.SLOW + concurrency.MOST_WAITING
 
 
 def test_a_poll_is_put_off_while_too_many_others_wait(web, mower):
     url, release = f"/sheets/{mower.pk}/poll/", threading.Event()
 
     def slow_poll():
-        with lanes.poll_gate() as admitted:
+        with concurrency.poll_gate() as admitted:
             admitted and release.wait()
 
-    threads = [threading.Thread(target=slow_poll) for _ in range(lanes.MOST_POLLS + 1)]
+    threads = [threading.Thread(target=slow_poll) for _ in range(concurrency.MOST_POLLS + 1)]
     with ExitStack() as stack:
         stack.callback(release.set)
         for thread in threads:

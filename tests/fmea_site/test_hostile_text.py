@@ -10,20 +10,22 @@ import pytest
 from django.urls import reverse
 from pypdf import PdfReader
 
-from classroom import bundles, exercises, grading, intake
+from classroom import exercises
+from classroom.grades import grading
 from classroom.models import Assignment, Course, Remark
 from classroom.moodle.downloads import Download
+from classroom.submissions import class_zip, uploads
 from fmea_site.accounts.models import Token, User
-from reliability.answers import Answer
+from reliability.exercise.answers import Answer
 from reliability.models import StoredComponent, StoredDiagram
 from scales.models import CustomScaleSet
 from tests.fmea_site.routes import IN, PAGES
 from tests.fmea_site.test_routes import World
 from tests.helpers import edit, logged_in, nodes, workbook
-from worksheets.commenting import add_comment
-from worksheets.hierarchy import LEVELS
+from worksheets.collaboration.comments import add_comment
+from worksheets.domain.hierarchy import LEVELS
+from worksheets.domain.steps import Set
 from worksheets.models import Upload
-from worksheets.steps import Set
 
 TEXT = '=1+1"\'><evil x="1">#panic() {{7*7}}'
 FREE_TEXT = {"text", "system_text", "rationale", "title", "explanation", "rpn_comment"}
@@ -69,8 +71,8 @@ def world(student):
     content = lines.getvalue().encode()
     Upload.objects.update(content=content)
     downloads = [Download(TEXT, TEXT, "1", content), Download(TEXT, TEXT, "2", b"x")]
-    intake.advance(
-        intake=intake.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
+    uploads.advance(
+        intake=uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
     )
     return world
 
@@ -113,9 +115,9 @@ def test_on_every_page(world):
 
 def test_in_every_export(world):
     teacher, scene = logged_in(world.scene.teacher), world.scene
-    bundle = bundles.begin(assignment=scene.assignment, by=scene.teacher, language="en")
-    while bundles.progress(bundle)["done"] < bundles.progress(bundle)["total"]:
-        bundles.advance(bundle=bundle)
+    bundle = class_zip.begin(assignment=scene.assignment, by=scene.teacher, language="en")
+    while class_zip.progress(bundle)["done"] < class_zip.progress(bundle)["total"]:
+        class_zip.advance(bundle=bundle)
     urls = [
         *(f"/sheets/{world.sheet.pk}/download/{kind}/" for kind in ("xlsx", "csv", "pdf")),
         *(f"/courses/{scene.course.pk}/grades/{kind}/" for kind in ("xlsx", "csv")),

@@ -8,23 +8,24 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from classroom import assignments, bundles, intake, passwords
+from classroom import assignments, password_links
 from classroom.models import OriginalFile
 from classroom.moodle.downloads import Download
+from classroom.submissions import class_zip, uploads
 from fmea_site.accounts.tokens import make_token
 from reliability.examples import examples
-from reliability.json_file import diagram_data
+from reliability.formats.json_file import diagram_data
 from reliability.storage import create_diagram, set_deleted
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.classroom.scene import Scene
 from tests.fmea_site.routes import API, IN, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
-from worksheets.hierarchy import LEVELS, SHEET
-from worksheets.importing import keep_upload
-from worksheets.sharing import make_link, share
+from worksheets.collaboration.sharing import make_link, share
+from worksheets.domain.hierarchy import LEVELS, SHEET
+from worksheets.domain.steps import Delete, Restore
 from worksheets.sheets import create_sheet, delete_sheet
-from worksheets.steps import Delete, Restore
+from worksheets.uploads import keep_upload
 
 SCALES = built_in("classroom").model_dump(mode="json")
 CSV = b"Failure mode,Effect,Cause\nBearing fails,Fan stops,Wear\n"
@@ -38,7 +39,7 @@ def all_routes(patterns=None, namespace="", parameters=()):
     for pattern in get_resolver().url_patterns if patterns is None else patterns:
         own = (*parameters, *pattern.pattern.regex.groupindex)
         if getattr(pattern, "namespace", None) == "admin":
-            continue  # one check guards them all: see test_administration.py
+            continue  # one check guards them all: see accounts/test_administration.py
         if isinstance(pattern, URLResolver):
             inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
             yield from all_routes(pattern.url_patterns, inner, own)
@@ -69,10 +70,10 @@ class World:
         self.scene = scene = Scene()
         entry = scene.enrol(owner)
         submission = scene.hand_in(entry, self.sheet)
-        self.password_token = passwords.give_link(entry=entry, by=scene.teacher)
-        bundles.begin(assignment=scene.assignment, by=scene.teacher, language="en")
+        self.password_token = password_links.give_link(entry=entry, by=scene.teacher)
+        class_zip.begin(assignment=scene.assignment, by=scene.teacher, language="en")
         downloads = [Download("fan.csv", content=CSV)]
-        intake.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
+        uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
         OriginalFile.objects.create(submission=submission, name="fan.csv", content=CSV)
         self.exercise = assignments.create_assignment(
             course=scene.course, kind="rbd", title="RBD", due=scene.assignment.due

@@ -1,4 +1,4 @@
-"""A program written against a release keeps working: all that `interfaces/` records is still here."""
+"""Programs written against a release keep working: all that `interfaces/` records is there."""
 
 import inspect
 import json

@@ -5,19 +5,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from reliability import jobs, rearranging
-from reliability.actions import state_of
-from reliability.diagram import Diagram
+from fmea_common.errors import Refusal
+from reliability import time_limit
+from reliability.domain import rearranging
+from reliability.domain.diagram import Diagram
+from reliability.domain.notation import read_notation, written
+from reliability.domain.structure import block_at, blocks, uses
+from reliability.editor_actions import state_of
 from reliability.examples import examples
-from reliability.json_file import diagram_data, parse_diagram
+from reliability.formats.json_file import diagram_data, parse_diagram
 from reliability.models import StoredDiagram
-from reliability.notation import read_notation, written
 from reliability.storage import create_diagram, load_diagram
-from reliability.structure import block_at, blocks, uses
-from scales.errors import Refusal
 from tests.helpers import logged_in, nodes
 from tests.reliability import oracle
-from tests.reliability.test_solving import diagram_of
+from tests.reliability.working.test_solving import diagram_of
 
 
 @given(oracle.structures, oracle.values)
@@ -164,6 +165,6 @@ def test_a_large_job_runs_in_a_child_and_one_past_the_limits_is_stopped(web):
     refused = solved(tangle)
     assert (
         refused.status_code,
-        "too entangled" in refused.text or f"{jobs.SECONDS} seconds" in refused.text,
+        "too entangled" in refused.text or f"{time_limit.SECONDS} seconds" in refused.text,
     ) == (400, True)
     assert solved(" - ".join(f"C{n}" for n in range(200))).json()["reliability"] == approx(0.9**200)

@@ -3,12 +3,12 @@ from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fmea_common.errors import Invalid
+from fmea_common.language import to_latin
+from fmea_common.validation import validate
 from scales.draft import rescaled
-from scales.errors import Invalid
-from scales.language import to_latin
 from scales.risk import parse_rating, rpn
 from scales.scale_set import BUILT_IN, SCALES, ScaleSet, built_in, shown
-from scales.validation import validate
 from tests.helpers import FIVE_POINT
 
 

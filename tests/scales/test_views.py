@@ -4,7 +4,7 @@ from scales.library import create_set
 from scales.models import CustomScaleSet
 from scales.scale_set import built_in
 from tests.helpers import FIVE_POINT, rpns
-from worksheets.editing import apply_scales
+from worksheets.edits.apply import apply_scales
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""What every API view shares: reading JSON, paging, and errors that name their field."""
+"""The base API view: JSON parsing, pagination and error responses."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -16,10 +16,10 @@ from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 
-from scales.errors import Invalid, Refusal, TooManyTries
+from fmea_common.errors import Invalid, Refusal, TooManyTries
+from worksheets.domain.steps import Deleted
 from worksheets.imports.files import read_limited
-from worksheets.imports.json_file import parse_json
-from worksheets.steps import Deleted
+from worksheets.imports.readers.json_file import parse_json
 
 
 class JsonParser(BaseParser):

@@ -1,4 +1,4 @@
-"""A sheet from a file of any kind that the pages take."""
+"""API view that imports a sheet from any supported file."""
 
 from typing import Any
 
@@ -8,17 +8,17 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from scales.errors import invalid
+from fmea_common.errors import invalid
+from fmea_common.rate_limits import costly
 from scales.library import available_sets
-from scales.limits import costly
 from worksheets.api.base import View
 from worksheets.api.schemas import SheetDocument, documented
 from worksheets.api.sheets import whole
-from worksheets.document import Document
+from worksheets.domain.document import Document
 from worksheets.exports.json_file import with_results
-from worksheets.importing import import_sheet
 from worksheets.imports.files import read_file
 from worksheets.imports.reading import Choices
+from worksheets.uploads import import_sheet
 from worksheets.views.importing import uploaded_file
 
 

@@ -1,4 +1,4 @@
-"""Every level of the tree, through one set of views."""
+"""API views for nodes. One set of views serves every level of the tree."""
 
 from collections.abc import Iterator, Set
 from typing import Any
@@ -11,21 +11,21 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema_view
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from scales.errors import invalid
-from scales.validation import validate
+from fmea_common.errors import invalid
+from fmea_common.validation import validate
 from worksheets import storage
 from worksheets.access import sheet_for
 from worksheets.api import schemas
 from worksheets.api.base import View
 from worksheets.api.patching import Stale, patch_steps, stale_response
 from worksheets.api.schemas import documented
-from worksheets.editing import apply_edit
+from worksheets.collaboration.roles import ANYONE, EDITORS, Role
+from worksheets.domain.hierarchy import CAUSE, MEASURE, ROUND, SHEET, Level, walk, with_ids
+from worksheets.domain.steps import Add, Delete, Missing, Restore
+from worksheets.edits.apply import apply_edit
+from worksheets.edits.updates import results_of
 from worksheets.exports.json_file import annotated, with_results
-from worksheets.hierarchy import CAUSE, MEASURE, ROUND, SHEET, Level, walk, with_ids
 from worksheets.models import Sheet, table
-from worksheets.roles import ANYONE, EDITORS, Role
-from worksheets.steps import Add, Delete, Missing, Restore
-from worksheets.updates import results_of
 
 
 class NodeView(View):

@@ -1,4 +1,4 @@
-"""A PATCH request as the steps of one edit."""
+"""Convert a PATCH request into the steps of one edit."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,13 +7,13 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 from rest_framework.response import Response
 
-from scales.errors import Invalid, Problem, Refusal, invalid
-from scales.validation import excerpt, validate
+from fmea_common.errors import Invalid, Problem, Refusal, invalid
+from fmea_common.validation import excerpt, validate
 from worksheets.api.schemas import Placing
-from worksheets.document import COMPUTED_KEYS
-from worksheets.hierarchy import SHEET, Level
+from worksheets.domain.document import COMPUTED_KEYS
+from worksheets.domain.hierarchy import SHEET, Level
+from worksheets.domain.steps import Deleted, Move, Set, Step
 from worksheets.models import Sheet, table
-from worksheets.steps import Deleted, Move, Set, Step
 
 _IGNORED = COMPUTED_KEYS | {"id", "sheet", "expected"}  # so that an answer's keys can be sent back
 

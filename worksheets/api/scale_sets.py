@@ -1,4 +1,4 @@
-"""The built-in scale sets, and the caller's own."""
+"""API views for the built-in scale sets and the user's own."""
 
 from typing import Any
 from uuid import UUID
@@ -8,9 +8,9 @@ from django.http import Http404
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from fmea_common.validation import validate
 from scales import library
 from scales.scale_set import BUILT_IN, ScaleSet
-from scales.validation import validate
 from worksheets.api.base import View
 from worksheets.api.schemas import PAGE, StoredScaleSet, documented, page_of
 

@@ -1,4 +1,4 @@
-"""The shapes of requests and answers, for validating and for the OpenAPI document."""
+"""Request and response schemas, for validation and for the OpenAPI document."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -8,11 +8,11 @@ from uuid import UUID
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel, ConfigDict, create_model
 
+from fmea_common.validation import Frozen
 from scales.scale_set import ScaleSet
-from scales.validation import Frozen
-from worksheets.document import Document
-from worksheets.hierarchy import SHEET, Level
-from worksheets.steps import After
+from worksheets.domain.document import Document
+from worksheets.domain.hierarchy import SHEET, Level
+from worksheets.domain.steps import After
 
 
 class Error(BaseModel):

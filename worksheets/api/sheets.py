@@ -1,4 +1,4 @@
-"""Whole sheets, their files, their members and their history."""
+"""API views for sheets, their downloads, members and history."""
 
 from typing import Any
 from uuid import UUID
@@ -9,24 +9,25 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from scales.language import LANGUAGES
-from scales.limits import costly
-from scales.validation import validate
-from worksheets import sharing, sheets
+from fmea_common.language import LANGUAGES
+from fmea_common.rate_limits import costly
+from fmea_common.validation import validate
+from worksheets import sheets
 from worksheets.access import sheet_for, sheets_of
 from worksheets.api import schemas
 from worksheets.api.base import View
 from worksheets.api.patching import Stale, patch_steps, stale_response
 from worksheets.api.schemas import PAGE, SheetDocument, documented, page_of
-from worksheets.document import Document
-from worksheets.editing import apply_edit
+from worksheets.collaboration import sharing
+from worksheets.collaboration.roles import ANYONE, EDITORS, OWNER, Role
+from worksheets.domain.document import Document
+from worksheets.domain.hierarchy import SHEET
+from worksheets.edits.apply import apply_edit
 from worksheets.exports.json_file import with_results
-from worksheets.hierarchy import SHEET
-from worksheets.imports.json_file import parse_document
+from worksheets.imports.readers.json_file import parse_document
 from worksheets.models import Change, Sheet
-from worksheets.roles import ANYONE, EDITORS, OWNER, Role
 from worksheets.storage import load_document
-from worksheets.views.files import file_response
+from worksheets.views.downloads import file_response
 
 
 def whole(sheet: Sheet) -> dict[str, Any]:

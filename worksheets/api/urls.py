@@ -2,7 +2,7 @@ from django.urls import path
 
 from worksheets.api import imports, scale_sets, sheets
 from worksheets.api.nodes import routes_of
-from worksheets.hierarchy import SHEET
+from worksheets.domain.hierarchy import SHEET
 
 urlpatterns = [
     path("sheets/", sheets.SheetList.as_view(), name="sheet-list"),

@@ -4,9 +4,9 @@ import json
 from functools import cache
 from importlib.resources import files
 
-from scales.language import Language, to_latin
-from worksheets.document import Document
-from worksheets.imports.json_file import parse_document
+from fmea_common.language import Language, to_latin
+from worksheets.domain.document import Document
+from worksheets.imports.readers.json_file import parse_document
 
 EXAMPLES = ("mower", "kettle", "atm", "ship", "oil", "platform", "fan")
 MODEL_HAND_IN = "kettle"  # ours, and not the course's

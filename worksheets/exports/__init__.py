@@ -1,0 +1,1 @@
+"""Export a sheet document as Excel, PDF, CSV or JSON."""

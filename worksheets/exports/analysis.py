@@ -1,4 +1,4 @@
-"""What `fmea analyze` prints."""
+"""The output of `fmea analyze`, as JSON or text."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scales.scale_set import shown
-from worksheets.advice import advice_on
-from worksheets.assessment import band_key
-from worksheets.checklist import checklist
-from worksheets.document import Document
-from worksheets.rows import Row, rows_of
+from worksheets.analysis.advice import advice_on
+from worksheets.analysis.checklist import checklist
+from worksheets.domain.assessment import band_key
+from worksheets.domain.document import Document
+from worksheets.domain.rows import Row, rows_of
 
 
 def analysis(document: Document, warnings: Sequence[str] = ()) -> dict[str, Any]:

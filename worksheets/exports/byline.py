@@ -1,7 +1,9 @@
+"""The line with authors and date under an export's title."""
+
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from worksheets.document import Document
+from worksheets.domain.document import Document
 
 
 def byline(document: Document) -> list[str]:

@@ -1,4 +1,4 @@
-"""Our CSV: one line for each row, with its parents repeated and its rounds side by side."""
+"""CSV export: one line for each row, with its parents repeated and its rounds side by side."""
 
 import csv
 import io
@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from scales.scale_set import SYMBOLS, shown
-from worksheets import headings
-from worksheets.assessment import RATINGS
-from worksheets.document import Document
-from worksheets.rows import Row, rows_of
+from worksheets.domain import headings
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.document import Document
+from worksheets.domain.rows import Row, rows_of
 
 Value = str | int | None
 

@@ -1,4 +1,4 @@
-"""The workbook: the classroom sheet, the process sheet, the measures, the texts and the scales."""
+"""Excel export: the classroom sheet, the process sheet, the measures, the texts and the scales."""
 
 import textwrap
 from collections.abc import Iterator
@@ -7,23 +7,23 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from openpyxl.formatting.rule import FormulaRule
 
-from scales.language import known_language
+from fmea_common.language import known_language
 from scales.scale_set import SCALES, SYMBOLS, TITLES, ScaleSet, shown
-from worksheets import headings
-from worksheets.assessment import RATINGS
-from worksheets.document import Document, Round
-from worksheets.exports.excel_measures import measures_page
-from worksheets.exports.excel_parts import (
+from worksheets.domain import headings
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.document import Document, Round
+from worksheets.domain.hierarchy import SHEET, with_ids
+from worksheets.domain.rows import Line, Row, lines_of, rows_of
+from worksheets.exports.excel_common import (
     colour_bands,
     fill_of,
     limit_ratings,
     product,
     title_block,
 )
+from worksheets.exports.excel_measures import measures_page
 from worksheets.exports.hidden_copy import ID_HEADING, PROCESS_IDS, copy_page, line_key
 from worksheets.exports.workbook import Cell, Page, address, save
-from worksheets.hierarchy import SHEET, with_ids
-from worksheets.rows import Line, Row, lines_of, rows_of
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
 _PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7)

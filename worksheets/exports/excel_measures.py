@@ -2,13 +2,13 @@
 
 from django.utils.translation import gettext as _
 
-from worksheets.document import Document
-from worksheets.exports.excel_parts import limit_ratings, product, title_block
+from worksheets.analysis.overview import ranked_measures
+from worksheets.domain.document import Document
+from worksheets.domain.headings import measure_headings
+from worksheets.domain.rows import Row, lines_of
+from worksheets.exports.excel_common import limit_ratings, product, title_block
 from worksheets.exports.hidden_copy import MEASURE_IDS
 from worksheets.exports.workbook import Cell, Page, address
-from worksheets.headings import measure_headings
-from worksheets.overview import ranked_measures
-from worksheets.rows import Row, lines_of
 
 _WIDTHS = (7, 34, 30, 7, 7, 12, 11, 9, 10, 44)
 

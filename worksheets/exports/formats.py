@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.utils import translation
 
-from worksheets.document import Document
+from worksheets.domain.document import Document
 from worksheets.exports.csv_file import write_csv
 from worksheets.exports.excel import write_excel
 from worksheets.exports.json_file import write_json

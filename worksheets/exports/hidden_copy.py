@@ -4,9 +4,9 @@ import base64
 import zlib
 from collections.abc import Iterable
 
-from worksheets.document import Document
+from worksheets.domain.document import Document
+from worksheets.domain.rows import Line, Row
 from worksheets.exports.workbook import Cell, Page
-from worksheets.rows import Line, Row
 
 MARK = "fmea-classroom 1"
 ID_HEADING = "fmea-id"

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from worksheets.assessment import computed_keys
-from worksheets.document import Document, Node
-from worksheets.hierarchy import SHEET, Level
-from worksheets.rows import rows_of
+from worksheets.domain.assessment import computed_keys
+from worksheets.domain.document import Document, Node
+from worksheets.domain.hierarchy import SHEET, Level
+from worksheets.domain.rows import rows_of
 
 
 def write_json(document: Document) -> bytes:

@@ -10,13 +10,14 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from scales.scale_set import SCALES, SYMBOLS, TITLES, Band, ScaleSet, shown, tint
-from worksheets import charts, headings
-from worksheets.assessment import RATINGS
-from worksheets.document import Document, Round
+from worksheets.analysis import charts
+from worksheets.analysis.overview import band_counts, ranked_measures
+from worksheets.domain import headings
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.document import Document, Round
+from worksheets.domain.rows import Line, Row, lines_of, rows_of
 from worksheets.exports.byline import byline
-from worksheets.exports.typesetter import compile_apart, compile_here
-from worksheets.overview import band_counts, ranked_measures
-from worksheets.rows import Line, Row, lines_of, rows_of
+from worksheets.exports.typst_process import compile_apart, compile_here
 
 Data = dict[str, Any]
 

@@ -1,4 +1,4 @@
-"""Writing tidy workbooks: typed text, formulas with their values, and rows tall enough."""
+"""Write a workbook with openpyxl: typed text, formulas with cached values, and row heights."""
 
 import io
 import math

@@ -1,0 +1,1 @@
+"""Import a spreadsheet or JSON file as a sheet document. No database."""

@@ -1,4 +1,4 @@
-"""Taking apart the cells in which our exports put several things."""
+"""Split the cells in which our exports combine several effects, controls or measures."""
 
 import re
 from functools import cache
@@ -6,8 +6,8 @@ from functools import cache
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from scales.language import LANGUAGES
-from worksheets.headings import control_kinds
+from fmea_common.language import LANGUAGES
+from worksheets.domain.headings import control_kinds
 
 
 @cache

@@ -8,14 +8,14 @@ from typing import IO
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from worksheets.imports.decoding import decode
-from worksheets.imports.json_file import parse_document, parse_json
-from worksheets.imports.kinds import MEGABYTE, is_workbook
+from fmea_common.errors import Refusal
+from worksheets.domain.rescaling import check_ratings_fit
+from worksheets.imports.readers.decoding import decode
+from worksheets.imports.readers.file_types import MEGABYTE, is_workbook
+from worksheets.imports.readers.json_file import parse_document, parse_json
+from worksheets.imports.readers.text_file import read_text
+from worksheets.imports.readers.workbooks import read_workbook
 from worksheets.imports.reading import Choices, Reading, read_grids
-from worksheets.imports.text_file import read_text
-from worksheets.imports.workbooks import read_workbook
-from worksheets.rescaling import check_ratings_fit
 
 FILE_LIMIT = 10 * MEGABYTE
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from worksheets.rows import letters
+from fmea_common.errors import Refusal
+from worksheets.domain.rows import letters
 
 MOST_CELLS = 2_000_000  # in a whole file, counting each row up to its last filled cell
 

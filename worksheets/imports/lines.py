@@ -6,13 +6,13 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from scales.validation import CELL_LIMIT, clean_text, excerpt
-from worksheets.assessment import RATINGS
-from worksheets.document import ROW_LIMIT
-from worksheets.imports.footer import footer_start
-from worksheets.imports.json_file import too_many_rows
-from worksheets.imports.table import COMMENT, ID, LEVELS, NEW_RATINGS, SKIP, Table
+from fmea_common.errors import Refusal
+from fmea_common.validation import CELL_LIMIT, clean_text, excerpt
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.document import ROW_LIMIT
+from worksheets.imports.readers.json_file import too_many_rows
+from worksheets.imports.tables.footer import footer_start
+from worksheets.imports.tables.table import COMMENT, ID, LEVELS, NEW_RATINGS, SKIP, Table
 from worksheets.imports.values import is_void, number_in, says_none, says_same
 
 UNREADABLE = (

@@ -1,4 +1,4 @@
-"""From grids to a document: the one path that the pages, the API and the commands all take."""
+"""Convert grids into a document. The pages, the API and the commands all import through this."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,20 +6,20 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
+from fmea_common.errors import Refusal, abridged
+from fmea_common.validation import clean_text, excerpt, validate
 from scales.draft import rescaled
-from scales.errors import Refusal, abridged
 from scales.scale_set import ScaleSet, built_in, rating_name
-from scales.validation import clean_text, excerpt, validate
-from worksheets.assessment import RATINGS
-from worksheets.document import ROW_LIMIT, Document
-from worksheets.imports import surroundings
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.document import ROW_LIMIT, Document
 from worksheets.imports.grid import Grid
-from worksheets.imports.header import find_table
-from worksheets.imports.json_file import too_many_rows
 from worksheets.imports.lines import Line, LineReader
-from worksheets.imports.own.first_sheet import OwnTree
-from worksheets.imports.own.workbook import is_companion, own_workbook
-from worksheets.imports.table import COMMENT, Column, Table
+from worksheets.imports.own_workbook.first_sheet import OwnTree
+from worksheets.imports.own_workbook.workbook import is_companion, own_workbook
+from worksheets.imports.readers.json_file import too_many_rows
+from worksheets.imports.tables import metadata
+from worksheets.imports.tables.header import find_table
+from worksheets.imports.tables.table import COMMENT, Column, Table
 from worksheets.imports.tree import Tree
 from worksheets.imports.values import number_in
 
@@ -70,7 +70,7 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
     if choices.worksheet is None and others:
         message = _("The sheet %(name)s was read. These hold an FMEA too: %(others)s.")
         warnings.append(message % {"name": table.grid.name, "others": _names(others)})
-    csv_roles = surroundings.own_csv_roles(table)
+    csv_roles = metadata.own_csv_roles(table)
     table = table.with_roles({**(csv_roles or {}), **choices.roles})
     own = own_workbook(grids, tables, table, warnings)
     warnings += _column_warnings(table)
@@ -80,14 +80,14 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
     reader = LineReader(table, scales.top, warnings, literal=is_ours, has_notes=not is_ours)
     tree = own.tree(table, warnings) if own else Tree(table, warnings, not csv_roles)
     grow(tree, reader.lines())
-    fields = {"title": surroundings.title_of(table), "language": surroundings.language_of(table)}
+    fields = {"title": metadata.title_of(table), "language": metadata.language_of(table)}
     if own and isinstance(tree, OwnTree):
         fields = own.complete(tree, fields["title"], scales.top)
     elif not tree.rows:
         warnings.append(
             table.grid.at_row(table.header.start, _("No rows stand under this header."))
         )
-    above = [] if own else surroundings.title_block(table)[bool(fields["title"]) :]
+    above = [] if own else metadata.title_block(table)[bool(fields["title"]) :]
     read = [table.grid, *(one.grid for one in others)]
     return Reading(
         validate(Document, tree.root | fields | {"scales": scales}, top=scales.top),
@@ -183,7 +183,7 @@ def _column_warnings(table: Table) -> Iterator[str]:
 
 def _scales_of(table: Table, warnings: list[str]) -> ScaleSet:
     """Only a heading can change the scale. Low ratings alone prove nothing."""
-    scales = scales_up_to(surroundings.stated_top(table) or 10)
+    scales = scales_up_to(metadata.stated_top(table) or 10)
     cells = (table.grid.cell(row, table.first(name)) for row in table.body for name in RATINGS)
     ratings = list(filter(None, map(number_in, cells)))
     if scales.top != 10:

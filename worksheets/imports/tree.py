@@ -9,12 +9,12 @@ from uuid import UUID, uuid4
 
 from django.utils.translation import gettext as _
 
-from scales.validation import excerpt
-from worksheets.assessment import RATINGS
-from worksheets.hierarchy import ROW_LEVELS
+from fmea_common.validation import excerpt
+from worksheets.domain.assessment import RATINGS
+from worksheets.domain.hierarchy import ROW_LEVELS
 from worksheets.imports.cell_texts import split_controls, split_effects, split_measures
 from worksheets.imports.lines import UNREADABLE, Improvement, Line
-from worksheets.imports.table import LEVELS, Table
+from worksheets.imports.tables.table import LEVELS, Table
 from worksheets.imports.values import is_void, number_in, says_same
 
 Data = dict[str, Any]

@@ -1,11 +1,11 @@
-"""What a cell's text stands for."""
+"""Interpret a cell's text: a number, a dash, “none” or “same as above”."""
 
 import re
 from functools import lru_cache
 
-from scales.language import folded
+from fmea_common.language import folded
 from scales.risk import whole_number
-from worksheets.imports.vocabulary import listed
+from worksheets.imports.tables.vocabulary import listed
 
 _WITH_WORDS = re.compile(
     r"\(?(?P<first>\d{1,4})(?:\s*[-–—:=.)]\s*|\s*\(|\s+)(?P<after>[^\W\d][^\d]*)"

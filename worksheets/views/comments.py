@@ -1,4 +1,4 @@
-"""The comments pane. Its script posts here, and gets the pane back as it now stands."""
+"""The comments pane: posting to it returns the updated pane."""
 
 from collections import defaultdict
 from typing import Literal
@@ -10,15 +10,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 from pydantic import BaseModel
 
-from scales.errors import Refusal
-from scales.validation import validate
-from scales.web import LoggedInRequest
-from worksheets import commenting
+from fmea_common.errors import Refusal
+from fmea_common.validation import validate
+from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
-from worksheets.hierarchy import ROW_LEVELS
-from worksheets.imports.json_file import parse_json
+from worksheets.collaboration import comments as commenting
+from worksheets.domain.hierarchy import ROW_LEVELS
+from worksheets.domain.rows import rows_of
+from worksheets.imports.readers.json_file import parse_json
 from worksheets.models import Comment, Sheet
-from worksheets.rows import rows_of
 from worksheets.storage import load_document
 
 

@@ -11,14 +11,14 @@ from django.utils.translation import get_language
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
-from scales.validation import CELL_LIMIT
-from scales.web import LoggedInRequest, script_messages
-from worksheets import headings
+from fmea_common.validation import CELL_LIMIT
+from fmea_common.web import LoggedInRequest, script_messages
 from worksheets.access import sheet_for
-from worksheets.document import ESSAY_LIMIT, TITLE_LIMIT
+from worksheets.domain import headings
+from worksheets.domain.document import ESSAY_LIMIT, TITLE_LIMIT
+from worksheets.domain.hierarchy import LEVELS
+from worksheets.edits.updates import whole_sheet
 from worksheets.examples import ILLUSTRATIVE
-from worksheets.hierarchy import LEVELS
-from worksheets.updates import whole_sheet
 
 
 @cache

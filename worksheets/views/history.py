@@ -1,3 +1,5 @@
+"""Views of a sheet's history and earlier versions."""
+
 from datetime import timedelta
 from uuid import UUID
 
@@ -10,17 +12,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from scales.errors import Refusal
-from scales.web import LoggedInRequest
-from worksheets import versions
+from fmea_common.errors import Refusal
+from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
-from worksheets.editing import apply_edit
-from worksheets.headings import classroom_headings
-from worksheets.history import contributions, entries_of
+from worksheets.collaboration.roles import EDITORS
+from worksheets.domain.headings import classroom_headings
+from worksheets.domain.rows import lines_of, rows_of
+from worksheets.domain.steps import Restore
+from worksheets.edits import versions
+from worksheets.edits.apply import apply_edit
+from worksheets.edits.history import contributions, entries_of
 from worksheets.models import Sheet
-from worksheets.roles import EDITORS
-from worksheets.rows import lines_of, rows_of
-from worksheets.steps import Restore
 
 PAGE = 100
 

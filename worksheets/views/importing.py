@@ -1,4 +1,4 @@
-"""Bringing in a spreadsheet: the upload, its preview, and cells that are pasted."""
+"""Views for importing: the upload, its preview, and pasted cells."""
 
 from uuid import UUID
 
@@ -11,24 +11,24 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.validation import validate
+from fmea_common.web import LoggedInRequest, is_own_path, page_with_form, telling_refusals
 from scales.library import available_sets
-from scales.limits import costly
 from scales.risk import whole_number
 from scales.scale_set import ScaleSet
-from scales.validation import validate
-from scales.web import LoggedInRequest, is_own_path, page_with_form, telling_refusals
 from worksheets.access import sheet_for
-from worksheets.headings import classroom_headings
-from worksheets.importing import import_sheet, keep_upload, plain_name, titled
-from worksheets.imports.block import read_block
+from worksheets.collaboration.roles import EDITORS
+from worksheets.domain.headings import classroom_headings
+from worksheets.domain.rows import lines_of, rows_of
 from worksheets.imports.files import read_file, read_limited
-from worksheets.imports.json_file import parse_json
+from worksheets.imports.pasted_cells import read_block
+from worksheets.imports.readers.json_file import parse_json
 from worksheets.imports.reading import Choices, scales_up_to
-from worksheets.imports.table import ID, LEVELS, role_names
+from worksheets.imports.tables.table import ID, LEVELS, role_names
 from worksheets.models import Upload
-from worksheets.roles import EDITORS
-from worksheets.rows import lines_of, rows_of
+from worksheets.uploads import import_sheet, keep_upload, plain_name, titled
 
 ROWS_SHOWN = 200
 

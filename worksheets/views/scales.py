@@ -1,15 +1,17 @@
+"""The view that shows and replaces a sheet's scale set."""
+
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
+from fmea_common.web import LoggedInRequest
 from scales.library import available_sets
-from scales.web import LoggedInRequest
 from worksheets.access import sheet_for
-from worksheets.editing import apply_scales
-from worksheets.roles import ANYONE, EDITORS
+from worksheets.collaboration.roles import ANYONE, EDITORS
+from worksheets.edits.apply import apply_scales
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -1,3 +1,5 @@
+"""Views for sharing a sheet: members, links, joining and leaving."""
+
 from uuid import UUID
 
 from django.contrib import messages
@@ -7,12 +9,12 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from scales.errors import Refusal
-from scales.web import LoggedInRequest
-from worksheets import sharing
+from fmea_common.errors import Refusal
+from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
+from worksheets.collaboration import sharing
+from worksheets.collaboration.roles import INVITED, OWNER
 from worksheets.models import Invitation, Sheet
-from worksheets.roles import INVITED, OWNER
 
 
 def _page(request: LoggedInRequest, sheet: Sheet, error: str = "") -> HttpResponse:

@@ -7,10 +7,10 @@ from django.conf import settings
 from django.core.management import BaseCommand
 from django.utils.translation import gettext as _
 
-from fmea_site.backups.verbs import back_up
+from fmea_common.atomic_write import writing_whole
+from fmea_common.errors import Refusal
+from fmea_site.backups.services import back_up
 from fmea_site.database import prepare_database
-from scales.errors import Refusal
-from worksheets.exports.saving import writing_whole
 
 
 class Command(BaseCommand):

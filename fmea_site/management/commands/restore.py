@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.management import BaseCommand
 from django.utils.translation import gettext as _
 
-from fmea_site.backups.verbs import restore
+from fmea_site.backups.services import restore
 
 
 class Command(BaseCommand):

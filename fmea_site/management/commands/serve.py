@@ -18,10 +18,10 @@ from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
+from fmea_common.concurrency import THREADS
+from fmea_common.errors import Refusal
 from fmea_site import environment
 from fmea_site.database import prepare_database, shared_secret_key
-from scales.errors import Refusal
-from scales.lanes import THREADS
 
 STOPPING_SECONDS = 30  # for requests to finish after a stop signal
 

@@ -5,7 +5,7 @@ from django.core.management import BaseCommand
 
 from fmea_site.accounts.tokens import make_token
 from fmea_site.database import prepare_database
-from worksheets.sharing import user_named
+from worksheets.collaboration.sharing import user_named
 
 
 class Command(BaseCommand):

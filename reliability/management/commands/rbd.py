@@ -6,12 +6,12 @@ from typing import Any
 from django.core.management import BaseCommand
 from django.utils.translation import gettext as _
 
-from reliability.json_file import parse_diagram
-from reliability.open_psa import MISSION_HOURS, read_open_psa
-from reliability.solution import Solution, solve, solve_tree
-from reliability.values import amount, fails, shown, works
+from reliability.domain.values import amount, fails, shown, works
+from reliability.formats.json_file import parse_diagram
+from reliability.formats.open_psa import MISSION_HOURS, read_open_psa
+from reliability.working.solution import Solution, solve, solve_tree
 from worksheets.imports.files import reading
-from worksheets.imports.json_file import parse_json
+from worksheets.imports.readers.json_file import parse_json
 
 LISTED = 10
 

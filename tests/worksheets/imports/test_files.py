@@ -10,13 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
 from tests.helpers import libreoffice
 from tests.worksheets.imports.making import HEADER, read, sample, saved, table, xlsx, zipped
 from worksheets.examples import example
 from worksheets.exports.formats import export
-from worksheets.imports.block import read_block
 from worksheets.imports.grid import Grid, Merge
+from worksheets.imports.pasted_cells import read_block
 from worksheets.imports.reading import Choices, read_grids
 
 LATIN = sample("latin-windows-1250.csv").decode("cp1250").replace("\r\n", "\n")

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from tests import strategies
 from tests.helpers import FIVE_POINT, content, document_with, libreoffice, ratings, workbook
 from tests.worksheets.imports.making import KEYS, read, saved, table
+from worksheets.domain.rows import rows_of
 from worksheets.examples import EXAMPLES, example
 from worksheets.exports.formats import export
-from worksheets.imports.json_file import parse_document
+from worksheets.imports.readers.json_file import parse_document
 from worksheets.imports.reading import Reading
-from worksheets.rows import rows_of
 
 LANGUAGES = st.sampled_from(["en", "sr", "sr-latn"])
 ESSAYS = st.lists(

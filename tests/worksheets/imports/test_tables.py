@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scales.errors import Refusal
+from fmea_common.errors import Refusal
 from tests.worksheets.imports.making import HEADER, KEYS, SAMPLES, read, roles, sample, table, xlsx
+from worksheets.domain.rows import rows_of
 from worksheets.imports.values import number_in
-from worksheets.rows import rows_of
 
 EXPECTED = list(
     csv.DictReader((SAMPLES / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t")

@@ -6,10 +6,10 @@ from django.core.management import BaseCommand
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scales.errors import Refusal
-from scales.language import LANGUAGES
+from fmea_common.atomic_write import writing_whole
+from fmea_common.errors import Refusal
+from fmea_common.language import LANGUAGES
 from worksheets.exports.formats import FORMATS, export
-from worksheets.exports.saving import writing_whole
 from worksheets.imports.files import read_path
 
 

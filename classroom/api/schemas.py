@@ -1,0 +1,150 @@
+"""Request and response schemas of the classroom API."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from django.utils.timezone import get_default_timezone_name
+from django.utils.translation import gettext as _
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, StrictBool
+
+from classroom.assignments import MOST_IN_A_TEAM
+from classroom.forms.base import YEARS, time_zones
+from classroom.grades.points import MOST_POINTS, parse_points
+from classroom.models import NAME_LIMIT
+from fmea_common.validation import Frozen, clean_text
+from reliability.exercise.generator import Difficulty
+from reliability.formats.json_file import DiagramData
+from worksheets.domain.document import Document, Text
+
+
+def _name(value: object) -> str:
+    if not (name := clean_text(value, NAME_LIMIT).strip()):
+        raise ValueError(_("Enter a name."))
+    return name
+
+
+def _moment(value: datetime) -> datetime:
+    if value.year not in YEARS:
+        raise ValueError(_("Enter a date and a time."))
+    return value
+
+
+def _zone(value: str) -> str:
+    if value not in dict(time_zones()):
+        raise ValueError(_("Give a time zone such as Europe/Belgrade."))
+    return value
+
+
+Name = Annotated[str, BeforeValidator(_name)]
+Moment = Annotated[datetime, AfterValidator(_moment)]
+Points = Annotated[
+    Decimal, BeforeValidator(lambda v: parse_points(v, MOST_POINTS, Decimal("0.01")))
+]
+Penalty = Annotated[Decimal, BeforeValidator(lambda value: parse_points(value, MOST_POINTS))]
+
+
+class NewCourse(Frozen):
+    name: Name
+    time_zone: Annotated[str, AfterValidator(_zone)] = Field(
+        default_factory=get_default_timezone_name
+    )
+
+
+class Joining(Frozen):
+    code: Text
+
+
+class ShownCourse(BaseModel):
+    id: int
+    name: str
+    time_zone: str
+    archived: bool
+    join_code: str | None
+
+
+class NewAssignment(Frozen):
+    """A time with no offset is in the course's time zone."""
+
+    course: int
+    kind: Literal["fmea", "rbd"] = "fmea"
+    title: Name
+    instructions: Text = ""
+    opens: Moment | None = None
+    due: Moment
+    points: Points = Decimal(5)
+    late_penalty: Penalty = Decimal(1)
+    whole_weeks_only: StrictBool = False
+    team_size: int = Field(1, ge=1, le=MOST_IN_A_TEAM)
+    difficulty: Difficulty = "medium"
+
+
+class ShownAssignment(BaseModel):
+    id: int
+    course: int
+    kind: str
+    title: str
+    instructions: str
+    opens: datetime | None
+    due: datetime
+    points: float
+    late_penalty: float
+    whole_weeks_only: bool
+    team_size: int
+    released: bool
+
+
+class HandingIn(Frozen):
+    sheet: UUID
+
+
+class Answering(Frozen):
+    """`value` is a number, or text such as `13,8%`."""
+
+    value: Any = None
+    fault_tree: Any = None
+    working: Text = ""
+
+
+class Work(Answering):
+    """`sheet` for the kind `fmea`; the other keys for `rbd`."""
+
+    sheet: UUID | None = None
+
+
+class Grading(BaseModel):
+    """A key that is left out stays as it is. `points` may be null, to take a grade back."""
+
+    model_config = {"extra": "forbid"}
+
+    points: Annotated[Any, Field(json_schema_extra={"type": ["number", "string", "null"]})] = None
+    feedback: Text = ""
+
+
+class Outcome(BaseModel):
+    weeks_late: int
+    points: float | None
+    final_points: float | None
+
+
+class ShownAuthor(Outcome):
+    name: str
+
+
+class ListedSubmission(Outcome):
+    id: int
+    assignment: int
+    submitted_at: datetime
+    feedback: str | None
+    members: list[ShownAuthor]
+
+
+class ShownSubmission(ListedSubmission):
+    """`document` for the kind `fmea`; the other keys for `rbd`."""
+
+    document: Document | None = None
+    diagram: DiagramData | None = None
+    value: float | None = None
+    fault_tree: Any = None
+    working: str = ""

@@ -1,0 +1,101 @@
+"""The form for an FMEA assignment."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.utils.translation import gettext_lazy as _
+
+from classroom.assignments import MOST_IN_A_TEAM
+from classroom.forms.base import AssignmentForm, TextField
+from classroom.grades.rubric import Rubric
+from classroom.models import NAME_LIMIT, Assignment
+from scales.library import available_sets
+from scales.scale_set import shown
+from worksheets.access import sheets_of
+from worksheets.analysis.checklist import RULES, Settings, rule_titles
+from worksheets.storage import load_document
+
+SPARE_CRITERIA = 3
+
+
+def _weight(label: object) -> forms.IntegerField:
+    return forms.IntegerField(label=str(label), min_value=0, max_value=100, required=False)
+
+
+class SheetAssignmentForm(AssignmentForm):
+    team_size = forms.IntegerField(label=_("Largest team"), min_value=1, max_value=MOST_IN_A_TEAM)
+    scales = forms.ChoiceField(label=_("Scales"), required=False)
+    starter = forms.ChoiceField(
+        label=_("Starter sheet"),
+        required=False,
+        help_text=_("Each team begins with a copy of it, as it is now."),
+    )
+    parts = forms.IntegerField(label=_("Parts"), min_value=1, max_value=100)
+    functions = forms.IntegerField(label=_("Functions of one part"), min_value=1, max_value=100)
+    causes = forms.IntegerField(label=_("Causes under one function"), min_value=1, max_value=100)
+    words = forms.IntegerField(label=_("Words of explanation"), min_value=1, max_value=3000)
+
+    def __init__(self, data: Any, *, assignment: Assignment, user: AbstractBaseUser) -> None:
+        super().__init__(data, assignment=assignment, user=user)
+        self.sets = available_sets(user)
+        self.sheets = {str(sheet.pk): sheet for sheet in sheets_of(user)}
+        present, weight = _("As now: %(name)s"), _("Weight")
+        scales = [(key, shown(one.name)) for key, one in self.sets.items()]
+        starters = [
+            ("none", str(_("None"))),
+            *((key, str(one)) for key, one in self.sheets.items()),
+        ]
+        if assignment.pk:
+            scales.insert(0, ("", present % {"name": shown(assignment.scales.name)}))
+        if starter := assignment.starter:
+            starters.insert(0, ("", present % {"name": starter.shown_title}))
+        for name, choices in (("scales", scales), ("starter", starters)):
+            self.fields[name].choices = choices  # type: ignore[attr-defined]
+        for rule, title in rule_titles(assignment.checklist).items():
+            self.fields[f"rule_{rule}"] = forms.BooleanField(label=title, required=False)
+            self.fields[f"weight_{rule}"] = _weight(f"{weight}: {title}")
+        for index in range(len(assignment.rubric.own) + SPARE_CRITERIA):
+            self.fields[f"own_{index}"] = TextField(
+                label=_("A criterion of your own"), max_length=NAME_LIMIT, required=False
+            )
+            self.fields[f"weight_{index}"] = _weight(weight)
+
+    def _initial(self) -> dict[str, Any]:
+        assignment = self.assignment
+        settings, rubric = assignment.checklist, assignment.rubric
+        initial = super()._initial() | settings.model_dump() | {"team_size": assignment.team_size}
+        for rule in RULES:
+            initial[f"rule_{rule}"] = rule not in settings.switched_off
+            initial[f"weight_{rule}"] = rubric.weights.get(rule, 1)
+        for index, (text, weight) in enumerate([*rubric.own, *[("", 1)] * SPARE_CRITERIA]):
+            initial |= {f"own_{index}": text, f"weight_{index}": weight}
+        return initial
+
+    def rubric_lines(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        names = [name for name in self.fields if name.startswith(("rule_", "own_"))]
+        return [(self[name], self[f"weight_{name.partition('_')[2]}"]) for name in names]
+
+    def details(self) -> dict[str, Any]:
+        data: Mapping[str, Any] = self.cleaned_data
+        numbers = {name: data[name] for name in ("parts", "functions", "causes", "words")}
+        off = tuple(rule for rule in RULES if not data[f"rule_{rule}"])
+        weights = {
+            name.removeprefix("weight_"): 1 if data[name] is None else data[name]
+            for name in data
+            if name.startswith("weight_")
+        }
+        own = {data[f"own_{key}"]: weights[key] for key in weights if data.get(f"own_{key}")}
+        rubric = Rubric(weights={rule: weights[rule] for rule in RULES}, own=tuple(own.items()))
+        details = super().details() | {
+            "team_size": data["team_size"],
+            "checklist_settings": Settings(switched_off=off, **numbers).model_dump(),
+            "rubric_data": rubric.model_dump(),
+        }
+        if data["scales"]:
+            details["scales_json"] = self.sets[data["scales"]].model_dump_json()
+        if data["starter"]:
+            sheet = self.sheets.get(data["starter"])
+            details["starter_json"] = load_document(sheet).model_dump_json() if sheet else ""
+        return details

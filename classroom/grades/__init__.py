@@ -1,0 +1,1 @@
+"""Grades: points, the rubric, each student's status and the gradebook."""

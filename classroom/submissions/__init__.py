@@ -1,0 +1,1 @@
+"""Hand-ins: recording, uploading, downloading and comparing them."""

@@ -1,0 +1,170 @@
+"""Views for uploading hand-ins as files or as Moodle's zip, and for their preview."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from classroom.access import assignment_for, submission_for, taught
+from classroom.courses import roster_of
+from classroom.forms.base import YEARS
+from classroom.grades import grading
+from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry
+from classroom.moodle.downloads import ZIP_LIMIT, Download, downloads_in
+from classroom.moodle.matching import Person
+from classroom.submissions import uploads
+from classroom.submissions.file_matching import Clues, guess_students
+from fmea_common.concurrency import slow_lane
+from fmea_common.errors import Refusal
+from fmea_common.rate_limits import costly
+from fmea_common.validation import excerpt
+from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
+from worksheets.imports.readers.file_types import MEGABYTE
+from worksheets.views.downloads import attachment
+
+NEW = "new"
+
+
+def _assignment(request: LoggedInRequest, assignment_id: int) -> Assignment:
+    assignment = taught(assignment_for(request.user, assignment_id))
+    if assignment.kind != "fmea":
+        raise Http404
+    return assignment
+
+
+def _downloads(request: LoggedInRequest) -> Iterator[Download]:
+    files = request.FILES.getlist("file")
+    if not files:
+        raise Refusal(_("Choose a file first."))
+    if sum(file.size or 0 for file in files) > ZIP_LIMIT:
+        message = _("The file is larger than the limit of %(limit)d MB.")
+        raise Refusal(message % {"limit": ZIP_LIMIT // MEGABYTE})
+    return (one for file in files for one in downloads_in(file.name or "", file))
+
+
+def _moment(text: str, assignment: Assignment) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        moment = datetime.min
+    if moment.year not in YEARS:
+        raise Refusal(_("Enter a date and a time."))
+    return moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(assignment.course.time_zone))
+
+
+def _new_name(file: IntakeFile) -> str:
+    return file.sender or excerpt(file.name.rpartition(".")[0].replace("_", " "), 150) or "?"
+
+
+def _decisions(request: LoggedInRequest, job: Intake) -> dict[IntakeFile, uploads.Decision]:
+    form, roster = request.POST, {str(one.pk): one for one in roster_of(job.assignment.course)}
+    decisions = {}
+    for file in uploads.listed(job).filter(problem=""):
+        chosen = dict.fromkeys(form.getlist(f"students-{file.pk}"))
+        at = _moment(form.get(f"at-{file.pk}") or form.get("at", ""), job.assignment)
+        students = [roster[key] for key in chosen if key in roster]
+        decisions[file] = uploads.Decision(students, _new_name(file) if NEW in chosen else "", at)
+    return decisions
+
+
+def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
+    assignment, roster = job.assignment, roster_of(job.assignment.course)
+    files = list(uploads.listed(job).filter(problem=""))
+    guesses = guess_students(
+        [
+            Clues(one.name, one.sender, one.sender_id, (one.findings or {})["authors"])
+            for one in files
+        ],
+        [Person(str(one)) for one in roster],
+        [one.student_number for one in roster],
+        assignment.team_size,
+    )
+    taken = {index for guess in guesses for index in guess.students}
+    lines = []
+    for file, guess in zip(files, guesses, strict=True):
+        chosen = [str(roster[at].pk) for at in guess.students] + [NEW] * guess.is_new
+        chosen = request.POST.getlist(f"students-{file.pk}") or chosen
+        # A matched file offers only those who have none, or a large class's page would be huge.
+        offered: list[RosterEntry] = [
+            one
+            for index, one in enumerate(roster)
+            if not guess.students
+            or len(roster) <= 50
+            or index not in taken
+            or str(one.pk) in chosen
+        ]
+        lines.append(
+            {
+                "file": file,
+                "guess": guess,
+                "seats": [*chosen, *[""] * assignment.team_size][: assignment.team_size],
+                "offered": offered,
+                "new_name": _new_name(file),
+                "at": request.POST.get(f"at-{file.pk}", ""),
+            }
+        )
+    local = min(timezone.now(), assignment.due).astimezone(ZoneInfo(assignment.course.time_zone))
+    return {
+        "lines": sorted(lines, key=lambda line: any(line["seats"])),
+        "at": request.POST.get("at", f"{local:%Y-%m-%dT%H:%M}"),
+    }
+
+
+@page_with_form
+@costly
+def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    assignment = _assignment(request, assignment_id)
+    job = assignment.intakes.filter(owner_id=request.user.pk).exclude(stage="unpacking").first()
+    progress = uploads.progress(job) if job else None
+    is_busy = bool(progress and progress["done"] < progress["total"])
+    if request.method == "POST":
+        with telling_refusals(request):
+            if "discard" in request.POST:
+                uploads.discard(assignment=assignment, by=request.user)
+            elif assignment.course.archived:
+                raise Refusal(_("This course is archived, and takes no more work."))
+            elif "confirm" not in request.POST:
+                job = None  # which stays so if the upload is refused
+                uploads.begin(assignment=assignment, by=request.user, downloads=_downloads(request))
+            elif job and not is_busy:
+                uploads.confirm(intake=job, decisions=_decisions(request, job))
+            return redirect("classroom:intake", assignment.pk)
+    context: dict[str, Any] = {"course": assignment.course, "assignment": assignment, "job": job}
+    if job:
+        left_out = uploads.listed(job).filter(submitted_at=None)
+        context |= {"progress": progress, "is_busy": is_busy, "left_out": left_out}
+        if job.stage == "reading" and not is_busy:
+            context |= _preview(request, job) | {"left_out": left_out.exclude(problem="")}
+    return render(request, "classroom/intake.html", context)
+
+
+@require_POST
+@slow_lane()
+def intake_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    job = get_object_or_404(_assignment(request, assignment_id).intakes, owner_id=request.user.pk)
+    uploads.advance(intake=job)
+    return JsonResponse(uploads.progress(job))
+
+
+@require_safe
+def original(request: LoggedInRequest, submission_id: int) -> HttpResponse:
+    submission, _me = submission_for(request.user, submission_id)
+    file = get_object_or_404(OriginalFile, submission=submission)
+    return attachment(bytes(file.content), file.name, "application/octet-stream")
+
+
+@require_POST
+def set_time(request: LoggedInRequest, submission_id: int) -> HttpResponse:
+    submission = taught(submission_for(request.user, submission_id))
+    with telling_refusals(request):
+        at = _moment(request.POST.get("at", ""), submission.assignment)
+        grading.set_time(submission=submission, at=at, by=request.user)
+        messages.success(request, _("The time is changed."))
+    return redirect(submission)

@@ -1,0 +1,1 @@
+"""Block diagrams as immutable values: structure, components and the text form."""

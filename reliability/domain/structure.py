@@ -1,0 +1,108 @@
+"""How a diagram's blocks are connected. A block is a component's name, or a group of blocks."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from reliability.solver.fault_tree import FaultTree, Gate
+
+MOST_COMPONENTS, MOST_BLOCKS, DEEPEST = 5_000, 20_000, 50
+
+Path = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Group:
+    kind: Literal["series", "parallel", "k_of_n"]
+    members: "tuple[Block, ...]"
+    k: int = 0
+
+    @property
+    def needed(self) -> int:
+        """How many members must work."""
+        return {"series": len(self.members), "parallel": 1}.get(self.kind, self.k)
+
+    @property
+    def fatal(self) -> int:
+        """How many members must fail for the group to fail."""
+        return len(self.members) - self.needed + 1
+
+    def having(self, members: "Sequence[Block]") -> "Block":
+        """With other members. One alone needs no group."""
+        if len(members) == 1:
+            return members[0]
+        return replace(self, members=tuple(members), k=min(self.k, len(members)))
+
+
+Block = str | Group
+
+
+def blocks(block: Block, path: Path = ()) -> Iterator[tuple[Path, Block]]:
+    """Depth first and left to right, each group after its members."""
+    if isinstance(block, Group):
+        for index, member in enumerate(block.members):
+            yield from blocks(member, (*path, index))
+    yield path, block
+
+
+def uses(block: Block) -> Counter[str]:
+    """How often each component appears, in the order in which they first do."""
+    return Counter(one for _path, one in blocks(block) if isinstance(one, str))
+
+
+def has_repeats(block: Block) -> bool:
+    return max(uses(block).values()) > 1
+
+
+def block_at(block: Block, path: Path) -> Block:
+    """Raises IndexError."""
+    for index in path:
+        if isinstance(block, str):
+            raise IndexError(path)
+        block = block.members[index]
+    return block
+
+
+def replaced(block: Block, path: Path, new: Block) -> Block:
+    if not path or isinstance(block, str):
+        return new
+    members = list(block.members)
+    members[path[0]] = replaced(members[path[0]], path[1:], new)
+    return replace(block, members=tuple(members))
+
+
+def mapped(block: Block, rename: Callable[[str], str]) -> Block:
+    if isinstance(block, str):
+        return rename(block)
+    return replace(block, members=tuple(mapped(one, rename) for one in block.members))
+
+
+def structure_data(block: Block) -> Any:
+    if isinstance(block, str):
+        return block
+    members = [structure_data(one) for one in block.members]
+    return {block.kind: {"k": block.k, "of": members} if block.kind == "k_of_n" else members}
+
+
+def fault_tree_data(block: Block) -> Any:
+    if isinstance(block, str):
+        return block
+    inputs = [fault_tree_data(one) for one in block.members]
+    if block.kind == "k_of_n":
+        return {"at_least": {"k": block.fatal, "of": inputs}}
+    return {"or" if block.kind == "series" else "and": inputs}
+
+
+def fault_tree_of(structure: Block) -> FaultTree:
+    numbers = {name: number for number, name in enumerate(uses(structure))}
+    gates: dict[int, Gate] = {}
+
+    def node(block: Block) -> int:
+        if isinstance(block, str):
+            return numbers[block]
+        gate = Gate("atleast", tuple(map(node, block.members)), block.fatal)
+        gates[number := len(numbers) + len(gates)] = gate
+        return number
+
+    return FaultTree(list(numbers), gates, node(structure))

@@ -1,0 +1,1 @@
+"""Reliability exercises: generating them, reading answers and marking."""

@@ -1,0 +1,1 @@
+"""File formats of diagrams and fault trees: JSON, Open-PSA and PDF."""

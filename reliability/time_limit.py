@@ -1,0 +1,46 @@
+"""Solve within a web request's time limit. A large job runs in a subprocess."""
+
+import pickle
+from functools import lru_cache, partial
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from fmea_common.processes import run_apart
+from reliability.domain.diagram import Diagram
+from reliability.domain.structure import uses
+from reliability.domain.values import values_of
+from reliability.solver.decision_diagrams import NODE_LIMITS
+from reliability.working.solution import Solution, solve
+
+SECONDS = 10
+WEB_NODE_LIMITS = NODE_LIMITS[:3]
+# Below both, no diagram can take long: fixing the repeated components leaves a plain tree.
+_SMALL_BLOCKS, _FEW_REPEATS = 120, 6
+
+
+def solve_in_time(diagram: Diagram, *, further: bool) -> Solution:
+    """Raises Refusal."""
+    values_of(diagram)
+    counts = uses(diagram.structure)
+    job = partial(solve, diagram, further=further, node_limits=WEB_NODE_LIMITS)
+    if (
+        counts.total() <= _SMALL_BLOCKS
+        and sum(count > 1 for count in counts.values()) <= _FEW_REPEATS
+    ):
+        return job()
+    return _in_a_child(
+        pickle.dumps(job), translation.get_language()
+    )  # pickled, to be a cache's key
+
+
+@lru_cache(maxsize=4)  # stepping through the working asks for the same solution again and again
+def _in_a_child(job: bytes, language: str) -> Solution:
+    too_long = _(
+        "This takes more than the limit of %(seconds)d seconds. "
+        "The command “fmea rbd” has no such limit."
+    )
+    solution: Solution = run_apart(
+        pickle.loads(job), seconds=SECONDS, too_long=too_long % {"seconds": SECONDS}
+    )
+    return solution

@@ -1,0 +1,1 @@
+"""Solving a diagram: its results, and the step-by-step working."""

@@ -1,0 +1,145 @@
+"""Hand-ins that arrive as files."""
+
+from datetime import timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from classroom.models import IntakeFile, Submission
+from classroom.moodle.matching import Person
+from classroom.submissions.file_matching import Clues, Guess, guess_students
+from tests.classroom.scene import Scene
+from tests.helpers import logged_in
+from tests.worksheets.imports.making import sample, zipped
+
+MOODLE_ZIP = {
+    "Један Студент_11_assignsubmission_file/../../bike.xlsx": sample("mistakes.xlsx"),
+    "Student Two_12_assignsubmission_file_/old.xls": sample("old-excel.xls"),
+    "Student Two_12_assignsubmission_file_/second.csv": sample("plain.csv"),
+    "Student Three_13_assignsubmission_file_essay.pdf": b"%PDF-1.7",
+    "__MACOSX/._bike.xlsx": b"x",
+}
+
+
+@pytest.fixture
+def single(db):
+    return Scene(team_size=1)
+
+
+def run_steps(scene):
+    while (step := scene.web.post(f"{scene.url}files/step/").json())["done"] < step["total"]:
+        pass
+    return scene.web.get(f"{scene.url}files/")
+
+
+def upload(scene, files):
+    uploads = [SimpleUploadedFile(name, content) for name, content in files.items()]
+    return scene.web.post(f"{scene.url}files/", {"file": uploads}, follow=True)
+
+
+def accept(scene, days_late=0):
+    """The preview as it stands."""
+    lines = run_steps(scene).context["lines"]
+    at = scene.assignment.due.astimezone(ZoneInfo("Europe/Belgrade")) + timedelta(days=days_late)
+    form = {f"students-{line['file'].pk}": line["seats"] for line in lines}
+    for _twice in range(2):
+        scene.web.post(f"{scene.url}files/", form | {"confirm": "", "at": f"{at:%Y-%m-%dT%H:%M}"})
+    return run_steps(scene)
+
+
+def test_moodles_zip_becomes_hand_ins_after_a_preview(single):
+    one = single.enrol("student1", full_name="Student Jedan")
+    upload(single, {"all.zip": zipped(MOODLE_ZIP)})
+    assert "This is a PDF document" in run_steps(single).text
+    assert (Submission.objects.count(), single.course.roster.count()) == (0, 1)
+    assert "essay.pdf" in accept(single, days_late=2).text
+    two = single.course.roster.get(user=None)
+    assert (str(two), len(single.standing(two).versions)) == ("Student Two", 2)
+    version = single.standing(one).counting
+    url = version.submission.get_absolute_url()
+    assert version.weeks_late == 1
+    assert "cell I2: The file gives the RPN as 100" in single.web.get(url).text
+    original = logged_in(one.user).get(f"{url}original/")
+    assert original.content == sample("mistakes.xlsx")
+    assert original["Content-Disposition"] == 'attachment; filename="bike.xlsx"'
+    assert not any(bytes(one.content) for one in IntakeFile.objects.all())
+
+
+def test_a_student_with_no_account_is_graded_exported_and_later_merged(single):
+    upload(single, {"all.zip": zipped(MOODLE_ZIP)})
+    accept(single)
+    two = single.course.roster.get(own_name="Student Two")
+    single.review(single.standing(two).counting.submission, "points", "4")
+    worksheet = b"Identifier,Full name,Grade,Maximum grade\nParticipant 12,Two Student,,5\n"
+    form = {"file": SimpleUploadedFile("a.csv", worksheet), "download": ""}
+    assert b"Two Student,4" in single.web.post(f"{single.url}moodle/", form).content
+    account = single.enrol("student2", full_name="Student Two")
+    roster = f"/courses/{single.course.pk}/roster/"
+    assert f'name="into" value="{account.pk}"' in single.web.get(roster).text
+    assert "the same person as" in single.web.post(f"{roster}{two.pk}/", {"into": account.pk}).text
+    assert single.standing(account).graded is None
+    single.web.post(f"{roster}{two.pk}/", {"into": account.pk, "sure": ""})
+    assert single.standing(account).graded.final_points == 4
+    assert single.course.roster.filter(own_name="Student Two").get() == account
+
+
+def test_the_same_file_again_is_the_same_hand_in_and_its_time_can_be_changed(single):
+    one = single.enrol("student1", full_name="Student One")
+    for days_late in (2, 9):
+        upload(single, {"FMEA_StudentOne.xlsx": sample("mistakes.xlsx")})
+        accept(single, days_late)
+    [version] = single.standing(one).versions
+    assert version.weeks_late == 1
+    url = f"{version.submission.get_absolute_url()}time/"
+    assert "Enter a date" in single.web.post(url, {"at": "soon"}, follow=True).text
+    single.web.post(url, {"at": "2020-01-01T10:00"})
+    assert single.standing(one).counting.weeks_late == 0
+    made_here = single.hand_in(one)
+    page = single.web.post(
+        f"{made_here.get_absolute_url()}time/", {"at": "2020-01-01T10:00"}, follow=True
+    )
+    assert "its time stands" in page.text
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lambda: zipped(MOODLE_ZIP)[:900], "cut short"),
+        (lambda: zipped({"a/": b""}), "no files"),
+        (lambda: zipped({f"{number}.csv": b"x" for number in range(2_001)}), "At most 2000 files"),
+        (
+            lambda: zipped({f"{number}.csv": bytes(2**20) for number in range(501)}),
+            "limit of 500 MB",
+        ),
+    ],
+)
+def test_a_bad_zip_is_refused_whole(single, content, message):
+    assert message in upload(single, {"all.zip": content()}).text
+    assert not single.assignment.intakes.exists()
+
+
+def test_a_file_that_is_too_large_stops_nothing(single):
+    upload(single, {"all.zip": zipped({"big.csv": b"x" * 2**24, "ok.csv": sample("plain.csv")})})
+    page = run_steps(single)
+    assert ("limit of 10 MB" in page.text, len(page.context["lines"])) == (True, 1)
+
+
+@pytest.mark.parametrize(
+    ("clues", "team_size", "guess"),
+    [
+        (Clues("a.xlsx", "Jedan Student", "1"), 1, Guess((0,))),
+        (Clues("a.xlsx", "Student Twin", "1"), 1, Guess(is_ambiguous=True)),
+        (Clues("student twin.xlsx", "", ""), 2, Guess(is_ambiguous=True)),
+        (Clues("fmea 12-2026.xlsx", "", ""), 1, Guess((1,))),
+        (Clues("fmea 112-2026.xlsx", "", ""), 1, Guess()),
+        (Clues("a.xlsx", "Student Nine", "1", ["Student Four"]), 1, Guess(is_new=True)),
+        (Clues("a.xlsx", "Group 1", "1", ["Student Four", "Студент Један"]), 2, Guess((3, 0))),
+        (Clues("a.xlsx", "Student Jedan", "1", ["Student Four"]), 2, Guess((0,))),
+    ],
+)
+def test_a_file_is_matched_only_where_that_is_clear(clues, team_size, guess):
+    roster = [
+        Person(name) for name in ("Студент Један", "Student Twin", "Student Twin", "Student Four")
+    ]
+    assert guess_students([clues], roster, ["", "12/2026", "", ""], team_size) == [guess]

@@ -1,0 +1,1 @@
+"""Analysis of a sheet: the checklist, advice, the overview, charts and differences."""

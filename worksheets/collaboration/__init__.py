@@ -1,0 +1,1 @@
+"""Working together on a sheet: sharing, roles, presence and comments."""

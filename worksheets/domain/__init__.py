@@ -1,0 +1,1 @@
+"""The sheet as immutable values: its document, rows, risks and edit steps. No database."""

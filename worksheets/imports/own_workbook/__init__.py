@@ -1,0 +1,1 @@
+"""Import a workbook that this product exported, with the changes made to it in Excel."""

@@ -1,0 +1,1 @@
+"""File readers: each turns one file format into grids of cells, or a document."""

@@ -1,0 +1,184 @@
+"""Recognise each column's role from its heading and its content."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from worksheets.domain.assessment import RATINGS
+from worksheets.exports.hidden_copy import ID_HEADING
+from worksheets.imports.tables.column_evidence import TEXT_CONCEPTS, Evidence, is_strong
+from worksheets.imports.tables.rating_columns import Roles, rating_roles
+from worksheets.imports.tables.table import COMMENT, ID, LEVELS, SKIP, Column, role_names
+from worksheets.imports.tables.vocabulary import meaning_of
+
+# In “Cause of the failure mode”, the cause is meant. Between equals, the earlier word is.
+_PRECEDENCE = {
+    "rationale": 5,
+    "cause": 3,
+    "effect": 3,
+    "mode": 2,
+    "function": 1,
+    "step": 0.5,
+    "part": 0,
+}
+_ACTION_PRECEDENCE = 4
+_ACTIONS = ("control", "prevention", "measure")
+
+
+def recognise(columns: Sequence[Evidence]) -> tuple[Column, ...]:
+    doubts: dict[Evidence, str] = {}
+    roles = {one: ID for one in columns if one.heading.startswith(ID_HEADING)}
+    roles |= rating_roles([one for one in columns if one not in roles], doubts)
+    first_set = [
+        one.index
+        for one, role in roles.items()
+        if role in ("detection", "rpn", "occurrence", "severity")
+    ]
+    concepts = {one: name for one in columns if one not in roles and (name := _concept(one))}
+    roles |= _level_roles(concepts)
+    roles |= _action_roles(concepts, max(first_set, default=-1))
+    _guess_by_place(columns, roles, doubts)
+    for column, role in roles.items():
+        unclear = not is_strong(column.meaning, role) and not column.meaning.explained
+        if role in ("mode", "effect", "cause") and unclear:
+            doubts[column] = _guessed(role)
+    return tuple(
+        Column(
+            one.index,
+            one.heading or one.group,
+            roles.get(one) or _spare_role(one),
+            one.sample,
+            doubts.get(one, "") if one.sample else "",
+        )
+        for one in columns
+    )
+
+
+def _guessed(role: str) -> str:
+    message = _("This was taken for %(role)s, but its heading does not say so. Check it.")
+    return message % {"role": role_names()[role]}
+
+
+def _spare_role(column: Evidence) -> str:
+    """Row numbers, and results that are worked out anew, are no loss."""
+    own = meaning_of(column.heading)
+    numbering = column.counts_up and (not column.heading.strip("#№") or own.weight("part"))
+    numbering = numbering or (own.weight("number") and (column.is_bare_numbers or column.is_empty))
+    return SKIP if not column.sample or numbering or own.weight("computed") else COMMENT
+
+
+def _concept(column: Evidence) -> str | None:
+    signs = {name: sign for name, sign in column.meaning.signs.items() if name in TEXT_CONCEPTS}
+    if (
+        is_strong(column.meaning, "detection")
+        and not column.is_bare_numbers
+        and len(column.heading) > 1
+    ):
+        signs["control"] = column.meaning.signs["detection"]
+    if not signs or column.meaning.weight("computed") > 2:
+        return None
+
+    def rank(name: str) -> tuple[float, ...]:
+        weight, position = signs[name]
+        return round(weight), _PRECEDENCE.get(name, _ACTION_PRECEDENCE), -position
+
+    concept = max(signs, key=rank)
+    is_rating = is_strong(column.meaning, "severity", "occurrence", "rpn")
+    if not is_strong(column.meaning, concept) and (
+        column.is_bare_numbers or is_rating or (column.is_codes and concept != "part")
+    ):
+        return None
+    return concept
+
+
+def _is_about(column: Evidence, concept: str) -> bool:
+    """False for “Cause code” and “Action owner”, which only refer to a cause or an action."""
+    other, own = column.meaning.signs.get("other"), column.meaning.signs.get(concept)
+    if not other or not own:
+        return True
+    return other.position > own.position + (0 if "/" in column.heading else 2)
+
+
+def _level_options(column: Evidence, concept: str) -> Iterator[tuple[float, str]]:
+    meaning = column.meaning
+    weight = meaning.weight(concept) + 0.5 * bool(meaning.weight("focus"))
+    if not _is_about(column, concept):
+        if not is_strong(meaning, concept):
+            return
+        weight *= 0.2
+    if column.is_empty or column.is_bare_numbers:
+        weight *= 0.25
+    if concept == "step":
+        yield from ((weight * 0.8, "function"), (weight * 0.45, "part"))
+    elif concept == "function" and (meaning.weight("part") or meaning.weight("step")):
+        # “Item / Function” gives way to a plain “Function”, and is then the part.
+        yield from ((weight - 0.2 + 0.1 * is_strong(meaning, "step"), "function"), (0.9, "part"))
+    elif concept == "effect" and column.says("system"):
+        yield from ((weight - 0.5, "effect"), (0.1 + column.index / 1e4, "system_text"))
+    elif concept not in _ACTIONS:
+        yield weight, concept
+
+
+def _level_roles(concepts: Roles) -> Roles:
+    options = [
+        (weight, role, column)
+        for column, concept in concepts.items()
+        for weight, role in _level_options(column, concept)
+    ]
+    roles: Roles = {}
+    for _weight, role, column in sorted(options, key=lambda option: -option[0]):
+        if column not in roles and role not in roles.values():
+            roles[column] = role
+    return roles
+
+
+def _is_measure(column: Evidence, concept: str, *, is_after: bool, is_repeat: bool) -> bool:
+    """What is done already stands before the RPN, and what is proposed after it."""
+    if column.says("current"):
+        return False
+    if column.says("proposed"):
+        return True
+    if concept == "measure" and not column.says("control", "prevention", "detection"):
+        return True
+    return is_after and (
+        is_strong(column.meaning, "measure") or is_repeat or column.says("improved")
+    )
+
+
+def _action_roles(concepts: Roles, last_rating: int) -> Roles:
+    roles: Roles = {}
+    spare = []  # such as “Actions taken”, which stands in where no measures are proposed
+    for column, concept in concepts.items():
+        meaning = column.meaning
+        is_about = _is_about(column, concept) or meaning.weight("proposed")
+        if concept not in _ACTIONS or column.is_bare_numbers or not is_about:
+            continue
+        is_after = 0 <= last_rating < column.index
+        is_repeat = any(one.heading == column.heading for one in roles)
+        if not _is_measure(column, concept, is_after=is_after, is_repeat=is_repeat):
+            own = meaning_of(column.heading)
+            prevents = own.weight("prevention") and not own.weight("detection")
+            roles[column] = "prevention" if prevents else "control"
+        elif meaning.weight("taken") or not is_strong(meaning, *_ACTIONS, "detection"):
+            spare.append(column)
+        else:
+            roles[column] = "measure"
+    if spare and not any(role == "measure" and one.sample for one, role in roles.items()):
+        roles[spare[0]] = "measure"
+    return roles
+
+
+def _guess_by_place(columns: Sequence[Evidence], roles: Roles, doubts: dict[Evidence, str]) -> None:
+    """Whatever a rated table calls its modes and its parts, they stand left of the rest."""
+    if not set(roles.values()) >= set(RATINGS):
+        return
+    for level in ("mode", "part"):
+        if level in roles.values():
+            continue
+        below = (*LEVELS[LEVELS.index(level) + 1 :], *RATINGS)
+        edge = min(column.index for column, role in roles.items() if role in below)
+        for column in reversed([one for one in columns if one.index < edge and one not in roles]):
+            is_words = column.values and not column.is_numeric and not column.is_codes
+            if column.heading and is_words and not column.meaning.signs:
+                roles[column], doubts[column] = level, _guessed(level)
+                break
