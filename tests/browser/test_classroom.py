@@ -153,4 +153,5 @@ def test_the_classrooms_pages_are_accessible_and_fit_the_screen(
             page.evaluate(
                 "document.querySelectorAll('details.card').forEach(one => one.open = true)"
             )
-            assert (url, serious_violations(page), overflows(page)) == (url, [], False)
+            assert serious_violations(page) == [], url
+            assert overflows(page) is False, url

@@ -133,4 +133,5 @@ def test_every_tab_is_accessible_and_fits_the_screen(visit, student, options):
     }.items():
         page.locator(f"[data-tab={tab}]").click()
         expect(page.locator(f"#results {shown}").first).to_be_visible()
-        assert (tab, serious_violations(page), overflows(page)) == (tab, [], False)
+        assert serious_violations(page) == [], tab
+        assert overflows(page) is False, tab

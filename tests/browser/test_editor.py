@@ -70,10 +70,8 @@ def test_escape_takes_back_even_what_was_saved_meanwhile(page, mower):
     page.get_by_role("textbox", name="New part").click()
     type_keys(page, "Oops", "Escape")
     saved(page)
-    assert (texts(mower, "cause")[0], texts(mower, "part")) == (
-        "Load above the design load",
-        ["Mower drive"],
-    )
+    assert texts(mower, "cause")[0] == "Load above the design load"
+    assert texts(mower, "part") == ["Mower drive"]
 
 
 def test_lines_break_and_arrows_leave_a_cell_only_at_its_edge(page, mower):
@@ -130,12 +128,10 @@ def test_the_panel_holds_the_system_effect_controls_and_unchosen_measures(page, 
     )
     expect(cell(page, "Proposed measure", 1)).to_have_text("")
     [control], [measure] = nodes(mower, "control"), nodes(mower, "measure")
-    assert (control.text, control.kind, measure.text, measure.chosen) == (
-        "Load test",
-        "prevention",
-        "Shear pin",
-        False,
-    )
+    assert control.text == "Load test"
+    assert control.kind == "prevention"
+    assert measure.text == "Shear pin"
+    assert measure.chosen is False
 
 
 def test_title_and_essays_save_and_a_download_waits_for_them(page, mower):
@@ -192,10 +188,8 @@ def test_escape_spares_the_explanation_and_can_be_undone_in_a_cell(page, mower):
     type_keys(page, "Long thoughts", "Escape")
     retype(page, "Part", 1, "Second thoughts", "Escape", "Control+z")
     saved(page)
-    assert (load_document(mower).explanation, texts(mower, "part")) == (
-        "Long thoughts",
-        ["Second thoughts"],
-    )
+    assert load_document(mower).explanation == "Long thoughts"
+    assert texts(mower, "part") == ["Second thoughts"]
 
 
 def test_a_bad_rating_typed_slowly_leaves_the_stored_one(page, mower):

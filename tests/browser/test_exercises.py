@@ -87,7 +87,8 @@ def test_the_pages_are_accessible_and_fit_the_screen(visit, student, options):
         page = visit(user, **options)
         for url in urls:
             page.goto(url)
-            assert (url, serious_violations(page), overflows(page)) == (url, [], False)
+            assert serious_violations(page) == [], url
+            assert overflows(page) is False, url
 
     look(student, scene.url, "/practice/")
     assignments.set_released(assignment=scene.assignment, released=True)

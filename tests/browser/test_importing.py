@@ -73,7 +73,8 @@ def test_an_instructor_drops_moodles_zip_and_reviews(visit, transactional_db):
     page.wait_for_load_state()
     drop(page, "all.zip", zipped(MOODLE_ZIP))
     expect(page.locator("#left-out")).to_contain_text("This is a PDF document")
-    assert (serious_violations(page), overflows(page)) == ([], False)
+    assert serious_violations(page) == []
+    assert overflows(page) is False
     page.get_by_label("Student: Student Two second.csv").select_option("")
     page.get_by_role("button", name="Make the hand-ins").click()
     expect(page.get_by_role("status")).to_contain_text("Files handed in: 2")

@@ -33,7 +33,8 @@ def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, options
         if url == "/":
             log_in(page, student)
         page.goto(url)
-        assert (url, serious_violations(page), overflows(page)) == (url, [], False)
+        assert serious_violations(page) == [], url
+        assert overflows(page) is False, url
 
 
 def test_the_panel_the_picker_and_a_problem_are_accessible(page):

@@ -63,7 +63,8 @@ def test_following_the_link_enrols_nobody_who_has_an_account_until_they_confirm(
     page = client.post(
         "/accounts/login/", {"login": "student1", "password": PASSWORD, "next": link}, follow=True
     )
-    assert ("Maintenance" in page.text, scene.course.roster.count()) == (True, 0)
+    assert "Maintenance" in page.text
+    assert scene.course.roster.count() == 0
 
 
 def test_someone_taken_off_keeps_their_hand_in_and_cannot_rejoin_alone(web, scene, me):
@@ -122,7 +123,8 @@ def test_a_password_link_never_works_on_an_instructor_or_administrator(scene, me
     reset(link, "taken-over-now")
     scene.web.post(f"/courses/{scene.course.pk}/roster/{me.pk}/", {"action": "password"})
     student.refresh_from_db()
-    assert (student.check_password(PASSWORD), PasswordLink.objects.count()) == (True, 1)
+    assert student.check_password(PASSWORD) is True
+    assert PasswordLink.objects.count() == 1
 
 
 def test_a_copy_has_next_years_assignments_and_no_students(db):
@@ -160,16 +162,15 @@ def test_the_form_takes_serbian_dates_and_commas_and_its_settings_reach_the_shee
     }
     edit_assignment(scene, **changes, parts=1, rule_explanation=False, own_0="Neat", weight_0=5)
     assignment = scene.assignment
-    assert (assignment.due, assignment.points) == (
-        datetime(2027, 3, 5, 22, 59, tzinfo=UTC),
-        Decimal("7.5"),
-    )
+    assert assignment.due == datetime(2027, 3, 5, 22, 59, tzinfo=UTC)
+    assert assignment.points == Decimal("7.5")
     assert assignment.rubric.own == (("Neat", 5),)
     web.post(f"{scene.url}start/")
     sheet = scene.standing(me).team.sheet
     assert (texts(sheet, "part"), sheet.scales.name["en"]) == (["Cash machine"], "Improved method")
     checks = web.get(f"/sheets/{sheet.pk}/checklist/").context["checks"]
-    assert (checks[0].passed, len(checks)) == (True, 10)
+    assert checks[0].passed is True
+    assert len(checks) == 10
 
 
 @pytest.mark.parametrize(
@@ -185,11 +186,9 @@ def test_the_form_takes_serbian_dates_and_commas_and_its_settings_reach_the_shee
 def test_a_refused_assignment_keeps_what_was_typed_and_changes_nothing(scene, me, changes, message):
     scene.review(scene.hand_in(me), "points", "4")
     page = edit_assignment(scene, instructions="Typed with care", **changes).text
-    assert (message in page, "Typed with care" in page, scene.assignment.instructions) == (
-        True,
-        True,
-        "",
-    )
+    assert message in page
+    assert "Typed with care" in page
+    assert scene.assignment.instructions == ""
 
 
 def test_an_assignment_is_hidden_until_it_opens(web, student):

@@ -66,7 +66,8 @@ def test_a_port_in_use_is_named(folder):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         result = run(folder, "serve", "--port", port)
-    assert (result.returncode, f"Port {port} is in use" in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert f"Port {port} is in use" in result.stderr
 
 
 def test_a_database_that_does_not_answer_is_named(folder):
@@ -83,7 +84,8 @@ def test_adduser_prints_a_password_that_works_and_the_secret_key_is_kept(folder)
     assert "already an account" in run(folder, "adduser", "Teacher").stderr
     database = sqlite3.connect(folder / "data/fmea.sqlite3")
     [(stored, instructor)] = database.execute("SELECT password, is_instructor FROM accounts_user")
-    assert (Argon2PasswordHasher().verify(password, stored), instructor) == (True, 1)
+    assert Argon2PasswordHasher().verify(password, stored) is True
+    assert instructor == 1
     assert (folder / "data/secret-key").read_text() == key
 
 

@@ -29,10 +29,13 @@ def test_the_site_comes_back_with_its_database(tmp_path, postgres):
         postgres.stop()
         eventually(lambda: health(server) == 503)
         status, refused = api(server, token, url, {"title": "Lost"}, "PATCH")
-        assert (status, "was not saved" in refused["detail"]) == (503, True)
+        assert status == 503
+        assert "was not saved" in refused["detail"]
         opener.__self__.addheaders = [("Accept-Language", "sr")]
         status, page = answer(server.url, opener)
-        assert (status, "није сачувано" in page.decode(), b"base.css" in page) == (503, True, True)
+        assert status == 503
+        assert "није сачувано" in page.decode()
+        assert b"base.css" in page
         postgres.start()
         eventually(lambda: health(server) == 200)
         assert api(server, token, url, {"title": "Kept"}, "PATCH")[1]["title"] == "Kept"

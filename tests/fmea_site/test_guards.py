@@ -23,11 +23,9 @@ def test_costly_calls_are_limited_for_each_account(web, mower, editor):
     url = f"/sheets/{mower.pk}/download/csv/"
     assert {web.get(url).status_code for _ in range(rate_limits.COSTLY_A_MINUTE)} == {200}
     refused = web.get(url, headers={"Accept-Language": "sr"})
-    assert (refused.status_code, refused["Retry-After"], "Превише" in refused.text) == (
-        429,
-        "30",
-        True,
-    )
+    assert refused.status_code == 429
+    assert refused["Retry-After"] == "30"
+    assert "Превише" in refused.text
     assert web.get(f"/api/v1/sheets/{mower.pk}/csv/").status_code == 429
     assert (
         web.get(f"/sheets/{mower.pk}/").status_code == logged_in(editor).get(url).status_code == 200
@@ -117,7 +115,8 @@ def test_every_answer_has_the_policy(client, web, settings):
 
 def test_an_upload_past_every_limit_is_not_read(client, db):
     response = client.generic("POST", "/imports/", b"x", CONTENT_LENGTH=str(2**30))
-    assert (response.status_code, "limit of 200 MB" in response.text) == (413, True)
+    assert response.status_code == 413
+    assert "limit of 200 MB" in response.text
 
 
 def test_a_form_sent_in_place_of_json_is_refused(web, mower):
@@ -129,11 +128,9 @@ def test_a_fault_of_ours_gets_a_page_and_a_log_line_without_the_text(student, mo
     client = Client(raise_request_exception=False, headers={"Accept-Language": "sr-Latn"})
     client.force_login(student)
     response = client.get(f"/sheets/{mower.pk}/")
-    assert (
-        response.status_code,
-        'lang="sr-latn"' in response.text,
-        "base.css" in response.text,
-    ) == (500, True, True)
+    assert response.status_code == 500
+    assert 'lang="sr-latn"' in response.text
+    assert "base.css" in response.text
     try:
         int("SECRET")
     except ValueError:

@@ -49,10 +49,8 @@ def test_any_clicking_leaves_a_valid_diagram_and_moving_keeps_the_block_selected
     for _ in range(60):
         path, block = rng.choice(list(blocks(diagram.structure)))
         moved, selected = rearranging.move(diagram, path, rng.choice((-1, 1)))
-        assert (block_at(moved.structure, selected), uses(moved.structure)) == (
-            block,
-            uses(diagram.structure),
-        )
+        assert block_at(moved.structure, selected) == block
+        assert uses(moved.structure) == uses(diagram.structure)
         diagram, selected = rng.choice(
             [
                 (moved, selected),
@@ -163,8 +161,8 @@ def test_a_large_job_runs_in_a_child_and_one_past_the_limits_is_stopped(web):
     rng = random.Random(1)
     tangle = " | ".join(" - ".join(f"C{n}" for n in rng.sample(range(400), 4)) for _ in range(900))
     refused = solved(tangle)
+    assert refused.status_code == 400
     assert (
-        refused.status_code,
-        "too entangled" in refused.text or f"{time_limit.SECONDS} seconds" in refused.text,
-    ) == (400, True)
+        "too entangled" in refused.text or f"{time_limit.SECONDS} seconds" in refused.text
+    ) is True
     assert solved(" - ".join(f"C{n}" for n in range(200))).json()["reliability"] == approx(0.9**200)

@@ -32,10 +32,8 @@ def test_copying_opens_the_copy_for_editing(web):
     response = web.post("/scales/improved/copy/")
     copy = CustomScaleSet.objects.get()
     assert response.url == f"/scales/{copy.pk}/edit/"
-    assert (copy.scales.name, copy.scales.cost) == (
-        "Improved method (copy)",
-        built_in("improved").cost,
-    )
+    assert copy.scales.name == "Improved method (copy)"
+    assert copy.scales.cost == built_in("improved").cost
 
 
 def test_a_changed_text_replaces_its_translations_and_the_others_keep_theirs(web, own):

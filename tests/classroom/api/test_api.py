@@ -49,7 +49,8 @@ def test_a_bad_assignment_names_its_field(scene, change):
         "assignments/",
         {"course": scene.course.pk, "title": "A", "due": "2027-03-29T23:59"} | change,
     )
-    assert (response.status_code, change.keys() <= response.json().keys()) == (400, True)
+    assert response.status_code == 400
+    assert change.keys() <= response.json().keys()
 
 
 def test_nobody_hands_in_a_sheet_that_they_may_not_edit(scene, mower, viewer, outsider):

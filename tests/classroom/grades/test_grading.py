@@ -27,10 +27,12 @@ def test_the_latest_counts_until_it_is_graded_and_a_later_one_only_when_picked(s
     scene.review(second, "points", "3")
     third = again(scene, me, mower)
     scene.review(third, "points", "5")
-    assert (scene.standing(me).counting.points, scene.standing(me).has_newer) == (3, True)
+    assert scene.standing(me).counting.points == 3
+    assert scene.standing(me).has_newer is True
     assert "Newer version" in scene.web.get(scene.url).text
     scene.web.post(f"/hand-ins/{third.pk}/pick/")
-    assert (scene.standing(me).counting.points, scene.standing(me).has_newer) == (5, False)
+    assert scene.standing(me).counting.points == 5
+    assert scene.standing(me).has_newer is False
 
 
 @pytest.mark.parametrize(
@@ -145,14 +147,14 @@ def test_returned_work_shows_its_feedback_but_no_points_and_its_revision_counts_
         f"/hand-ins/{first.pk}/return/", {"due": f"{timezone.now() + timedelta(days=7):%Y-%m-%d}"}
     )
     seen = everything_a_student_sees(student, scene, first)
-    assert ("Add measures" in seen, ":1.37" in seen, "1.37 /" in seen) == (True, False, False)
+    assert "Add measures" in seen
+    assert ":1.37" not in seen
+    assert "1.37 /" not in seen
     assert (scene.standing(me).state, scene.standing(me).graded) == ("returned", None)
     second = again(scene, me, mower)
     standing = scene.standing(me)
-    assert (standing.counting.submission, [one.weeks_late for one in standing.versions]) == (
-        second,
-        [1, 0],
-    )
+    assert standing.counting.submission == second
+    assert [one.weeks_late for one in standing.versions] == [1, 0]
 
 
 def test_the_review_shows_what_changed_and_who_did_it(scene, me, mower, editor):

@@ -198,8 +198,6 @@ def test_the_roster_is_checked_against_the_participants(scene, me, excel):
     found = scene.web.post(f"/courses/{scene.course.pk}/roster/", {"file": upload}).context[
         "comparison"
     ]
-    assert (found["matched"], found["missing"][0][0].name, str(*found["strangers"])) == (
-        1,
-        "Not Here",
-        "stranger",
-    )
+    assert found["matched"] == 1
+    assert found["missing"][0][0].name == "Not Here"
+    assert str(*found["strangers"]) == "stranger"

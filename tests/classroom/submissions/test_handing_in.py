@@ -94,7 +94,8 @@ def test_attaching_locks_the_scales_and_lets_instructors_read_until_another_shee
         sheet=start_from_example(key="atm", language="en", owner=student),
     )
     mower.refresh_from_db()
-    assert (mower.scales_locked, scene.web.get(f"/sheets/{mower.pk}/").status_code) == (False, 404)
+    assert mower.scales_locked is False
+    assert scene.web.get(f"/sheets/{mower.pk}/").status_code == 404
 
 
 def test_a_sheet_whose_ratings_do_not_fit_is_refused_with_its_cells(web, student, mower):
@@ -142,8 +143,6 @@ def test_nothing_done_later_changes_a_hand_in_or_its_grade(web, scene, me, mower
     excel = workbook(
         web.get(f"/hand-ins/{submission.pk}/download/xlsx/").content, data_only=True
     ).active
-    assert (column(excel, "J")[0], excel["A2"].value) == (
-        70,
-        "Authors: Student One (12/2026), Student Two",
-    )
+    assert column(excel, "J")[0] == 70
+    assert excel["A2"].value == "Authors: Student One (12/2026), Student Two"
     assert "Student Two" in scene.web.get(submission.get_absolute_url()).text

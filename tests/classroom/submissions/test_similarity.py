@@ -34,7 +34,8 @@ def test_a_copy_in_the_other_script_is_found_but_not_the_starter_or_the_examples
     assert (str(*first), str(*second), pair.percent) == ("a", "b", 100)
     assert page["failed"][0] == ("Parts (at least 2)", 4)
     side_by_side = scene.web.get(f"{scene.url}insight/{pair.first}/{pair.second}/").text
-    assert (side_by_side.count("<mark>"), f"<mark>{essay(1)}</mark>" in side_by_side) == (2, True)
+    assert side_by_side.count("<mark>") == 2
+    assert f"<mark>{essay(1)}</mark>" in side_by_side
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -122,7 +122,8 @@ def test_a_bad_zip_is_refused_whole(single, content, message):
 def test_a_file_that_is_too_large_stops_nothing(single):
     upload(single, {"all.zip": zipped({"big.csv": b"x" * 2**24, "ok.csv": sample("plain.csv")})})
     page = run_steps(single)
-    assert ("limit of 10 MB" in page.text, len(page.context["lines"])) == (True, 1)
+    assert "limit of 10 MB" in page.text
+    assert len(page.context["lines"]) == 1
 
 
 @pytest.mark.parametrize(

@@ -22,11 +22,9 @@ def log_in(name, password=PASSWORD):
 def test_signing_up_logs_in_and_sends_no_mail(client, db, mailoutbox):
     assert "You have no sheets yet" in client.post("/accounts/signup/", SIGNUP, follow=True).text
     user = User.objects.get()
-    assert (user.full_name, user.student_number, user.is_instructor) == (
-        "Student Three",
-        "3/2026",
-        False,
-    )
+    assert user.full_name == "Student Three"
+    assert user.student_number == "3/2026"
+    assert user.is_instructor is False
     assert mailoutbox == []
 
 
@@ -70,14 +68,16 @@ def test_changing_the_password(web):
     assert (
         "Your password is changed" in web.post("/accounts/password/change/", new, follow=True).text
     )
-    assert (log_in("student1")[0], log_in("student1", "another-long-one")[0]) == (False, True)
+    assert log_in("student1")[0] is False
+    assert log_in("student1", "another-long-one")[0] is True
 
 
 def test_a_new_email_address_replaces_the_old_one(client, outsider):
     client.post("/accounts/signup/", SIGNUP)
     assert "Another account" in client.post("/accounts/", SIGNUP | {"email": outsider.email}).text
     client.post("/accounts/", SIGNUP | {"email": "new@example.org"})
-    assert (log_in(SIGNUP["email"])[0], log_in("new@example.org")[0]) == (False, True)
+    assert log_in(SIGNUP["email"])[0] is False
+    assert log_in("new@example.org")[0] is True
 
 
 def test_logging_out(web):

@@ -56,11 +56,9 @@ def test_only_an_administrator_reaches_the_admin_and_only_accounts_and_courses(
         f"classroom/course/{course.pk}/change/",
     ]
     for url in (f"/admin/{page}" for page in pages):
-        assert (
-            admin.get(url).status_code,
-            web.get(url).status_code,
-            web.post(url).status_code,
-        ) == (200, 404, 404)
+        assert admin.get(url).status_code == 200
+        assert web.get(url).status_code == 404
+        assert web.post(url).status_code == 404
         assert client.get(url, follow=True).request["PATH_INFO"] == "/accounts/login/"
     assert admin.get("/admin/worksheets/sheet/").status_code == 404
     assert admin.post(f"/admin/classroom/course/{course.pk}/delete/").status_code == 403
@@ -103,10 +101,8 @@ def test_my_data_has_my_work_and_a_grade_only_once_it_is_released(web, graded, s
 
     mine = dict(files())
     assert len(mine) == len(files())
-    assert (mine["account.json"]["courses"], mine["sheets"]["title"]) == (
-        ["Maintenance"],
-        "Lawn mower drive",
-    )
+    assert mine["account.json"]["courses"] == ["Maintenance"]
+    assert mine["sheets"]["title"] == "Lawn mower drive"
     assert (mine["comments.json"][0]["text"], mine["edits.json"][0]["new"]) == ("A remark", "Mine")
     assert (mine["diagrams"]["format"], mine["hand-ins"]["points"]) == ("fmea-rbd", None)
     assignments.set_released(assignment=graded.assignment, released=True)
@@ -132,11 +128,9 @@ def test_a_deleted_account_leaves_the_teams_sheet_and_the_grades(
     )
     assert not User.objects.filter(email=student.email).exists()
     sheet, mate = Sheet.objects.get(), logged_in(editor)
-    assert (sheet.owner, rpns(sheet), list(StoredDiagram.objects.all())) == (
-        editor,
-        before,
-        [shared],
-    )
+    assert sheet.owner == editor
+    assert rpns(sheet) == before
+    assert list(StoredDiagram.objects.all()) == [shared]
     for page in ("history/", "comments/"):
         text = mate.get(f"/sheets/{sheet.pk}/{page}").text
         assert "Deleted account" in text and "Student One" not in text

@@ -65,7 +65,8 @@ def test_a_mailed_link_sets_a_password_once(client, student, inbox):
 
     assert all("линк је послат" in ask(one).text for one in ("nobody@example.org", student.email))
     [mail] = inbox
-    assert (mail["To"], "лозинку" in mail.get_content()) == (student.email, True)
+    assert mail["To"] == student.email
+    assert "лозинку" in mail.get_content()
     link = re.search(r"http://testserver(\S+)", mail.get_content())[1]
     client.post(
         client.get(link).url, dict.fromkeys(("new_password1", "new_password2"), "a-new-long-one")
@@ -103,11 +104,9 @@ def test_single_sign_on_makes_an_account_once(provider, student):
     for _ in range(2):
         assert "Student Nine" in sign_on(Client(), {"sub": "nine"})
     nine = User.objects.exclude(pk=student.pk).get()
-    assert (nine.email, nine.has_usable_password(), nine.is_instructor) == (
-        "nine@example.org",
-        False,
-        False,
-    )
+    assert nine.email == "nine@example.org"
+    assert nine.has_usable_password() is False
+    assert nine.is_instructor is False
 
 
 def test_a_shared_address_opens_no_account_until_its_owner_connects_it(provider, web):

@@ -96,7 +96,8 @@ def test_a_refused_restore_changes_nothing(tmp_path):
     for data, message in bad:
         (tmp_path / "bad").write_bytes(data)
         result = run(tmp_path, "restore", "bad")
-        assert (result.returncode, message in result.stderr) == (2, True), result.stderr
+        assert result.returncode == 2, result.stderr
+        assert message in result.stderr, result.stderr
     assert "no database to back up" in run(tmp_path, "backup", "out").stderr
     assert {path.name for path in tmp_path.iterdir()} == {"bad", "data"}
     run(tmp_path, "adduser", "student1")

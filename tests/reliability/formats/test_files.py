@@ -139,10 +139,8 @@ def test_scram_reads_our_export_and_agrees(key, tmp_path):
         subprocess.run(command, capture_output=True, check=True).stdout
     ).find(".//sum-of-products")
     for ours in (solve(diagram), solve_tree(read_open_psa(path.read_bytes()))):
-        assert (ours.chance.fails, ours.cut_sets.count) == (
-            approx(float(theirs.get("probability")), rel=1e-5),
-            int(theirs.get("products")),
-        )
+        assert ours.chance.fails == approx(float(theirs.get("probability")), rel=1e-5)
+        assert ours.cut_sets.count == int(theirs.get("products"))
 
 
 @given(oracle.structures, oracle.values)
@@ -198,10 +196,8 @@ def test_typed_text_stays_text_in_pictures_and_the_report():
     text = " ".join(
         page.extract_text() for page in PdfReader(io.BytesIO(file_of(diagram, "pdf"))).pages
     )
-    assert (f"G1 = {typed} · B = 0.9 · 0.9 = 0.81" in text, "The system fails" in text) == (
-        True,
-        True,
-    )
+    assert f"G1 = {typed} · B = 0.9 · 0.9 = 0.81" in text
+    assert "The system fails" in text
 
 
 @pytest.mark.slow
@@ -215,9 +211,8 @@ def test_the_command_solves_both_kinds_of_file(tmp_path):
         "unreliability",
     ]
     tree = json.loads(run(tmp_path, "rbd", "tree", "--json").stdout)
-    assert (tree["unreliability"], tree["cut_sets"], tree.keys()) == (
-        approx(0.3),
-        None,
-        quick.keys(),
-    )
-    assert (run(tmp_path, "rbd", "missing").returncode, (tmp_path / "data").exists()) == (2, False)
+    assert tree["unreliability"] == approx(0.3)
+    assert tree["cut_sets"] is None
+    assert tree.keys() == quick.keys()
+    assert run(tmp_path, "rbd", "missing").returncode == 2
+    assert (tmp_path / "data").exists() is False

@@ -102,7 +102,8 @@ EDGES = [
 
 @pytest.mark.parametrize(("rule", "passing", "failing"), EDGES, ids=[edge[0] for edge in EDGES])
 def test_each_rule_on_both_sides_of_its_edge(rule, passing, failing):
-    assert (checks(passing)[rule].passed, checks(failing)[rule].passed) == (True, False)
+    assert checks(passing)[rule].passed is True
+    assert checks(failing)[rule].passed is False
 
 
 def test_an_empty_sheet_passes_nothing():
@@ -122,7 +123,9 @@ def test_the_model_hand_in_passes_everything_and_draws_no_advice(language):
 
 def test_a_course_can_change_the_numbers_and_switch_rules_off():
     result = checks(example("mower", "en"), parts=1, functions=3, switched_off=("explanation",))
-    assert (result["parts"].passed, result["functions"].passed, len(result)) == (True, False, 10)
+    assert result["parts"].passed is True
+    assert result["functions"].passed is False
+    assert len(result) == 10
 
 
 def test_a_failing_rule_says_what_to_do_and_where():

@@ -66,12 +66,10 @@ def test_a_measure_starts_from_the_last_full_rating_before_its_round():
 def test_the_action_priority_table():
     table = {triple: action_priority(*triple) for triple in ALL_RATINGS}
     assert Counter(table.values()) == {"H": 318, "M": 214, "L": 468}
-    assert (table[2, 10, 7], table[2, 10, 6], table[10, 1, 10], table[4, 9, 1]) == (
-        "H",
-        "M",
-        "L",
-        "M",
-    )
+    assert table[2, 10, 7] == "H"
+    assert table[2, 10, 6] == "M"
+    assert table[10, 1, 10] == "L"
+    assert table[4, 9, 1] == "M"
     for triple, index in product(ALL_RATINGS, range(3)):  # a worse rating never lowers it
         worse = tuple(min(10, rating + (at == index)) for at, rating in enumerate(triple))
         assert "LMH".index(table[worse]) >= "LMH".index(table[triple])

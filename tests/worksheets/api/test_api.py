@@ -27,12 +27,10 @@ def test_a_posted_sheet_comes_back_with_ids_and_results_and_can_be_posted_again(
     created = api("post", "sheets/", sheet_data({"occurrence": 7, "detection": 5}))
     sheet = created.json()
     cause = sheet["parts"][0]["functions"][0]["modes"][0]["effects"][0]["causes"][0]
-    assert (created.status_code, sheet["revision"], cause["rpn"], cause["band"]) == (
-        201,
-        0,
-        280,
-        "critical",
-    )
+    assert created.status_code == 201
+    assert sheet["revision"] == 0
+    assert cause["rpn"] == 280
+    assert cause["band"] == "critical"
     assert api("get", f"sheets/{sheet['id']}/").json() == sheet
     assert api("post", "sheets/", sheet).json()["parts"][0]["id"] != sheet["parts"][0]["id"]
     assert api("get", "sheets/").json()["count"] == 2
@@ -52,11 +50,9 @@ def test_a_patch_is_in_the_history_and_a_stale_one_gets_the_present_values(api, 
     assert api("patch", url, body).json().items() >= {"occurrence": 4, "rpn": 56}.items()
     for stale in (body, {"text": "New", "expected": {"occurrence": 5}}):
         response = api("patch", url, stale)
-        assert (
-            response.status_code,
-            response.json()["occurrence"],
-            response.json()["conflicts"],
-        ) == (409, 4, ["occurrence"])
+        assert response.status_code == 409
+        assert response.json()["occurrence"] == 4
+        assert response.json()["conflicts"] == ["occurrence"]
     [logged] = api("get", f"sheets/{mower.pk}/changes/").json()["results"]
     assert (logged["author"], logged["old"], logged["new"]) == ("student1", 5, 4)
 
@@ -108,7 +104,8 @@ def test_every_error_names_its_field_and_changes_nothing(api, mower, student):
         ("get", "causes/", None, "sheet"),
     ]:
         response = api(method, path, body)
-        assert (response.status_code, field in response.json()) == (400, True), response.json()
+        assert response.status_code == 400, response.json()
+        assert field in response.json(), response.json()
     mower.refresh_from_db()
     assert (load_document(mower), mower.revision) == (before, 0)
 
@@ -119,7 +116,8 @@ def test_every_error_names_its_field_and_changes_nothing(api, mower, student):
 )
 def test_other_errors_are_json_in_the_users_language(api, method, path, status):
     response = api(method, path, headers={"Accept-Language": "sr"})
-    assert (response.status_code, response.json()["detail"].isascii()) == (status, False)
+    assert response.status_code == status
+    assert response.json()["detail"].isascii() is False
 
 
 def test_scale_sets_can_be_sent_back_changed_but_not_the_built_in_ones(api):

@@ -80,7 +80,8 @@ def test_an_idle_poll_is_empty_and_takes_one_query_beyond_the_login(
         assert poll(web, mower, counters).status_code == 204
     set_first(mower, "part", "text", "News")
     news = poll(web, mower, counters).json()
-    assert (news["update"]["values"][0][2], "people" in news) == ("News", False)
+    assert news["update"]["values"][0][2] == "News"
+    assert "people" not in news
 
 
 def test_presence_is_news_only_when_someone_comes_moves_or_goes(web, mower, viewer):

@@ -114,7 +114,8 @@ def test_only_format_and_version_are_required():
 def test_computed_keys_are_ignored_and_a_measure_is_chosen_by_default():
     cause = {"occurrence": " 7 ", "detection": "5,0", "rpn": 1, "band": "low"}
     [row] = rows_of(document_with(cause | {"rounds": [{"measures": [{"ppa": 3}]}]}))
-    assert (row.risk.rpn, row.cause.rounds[0].measures[0].chosen) == (280, True)
+    assert row.risk.rpn == 280
+    assert row.cause.rounds[0].measures[0].chosen is True
 
 
 def test_repeated_and_foreign_ids_are_replaced():

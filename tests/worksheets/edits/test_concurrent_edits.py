@@ -63,10 +63,11 @@ def test_every_acknowledged_edit_is_in_the_sheet_and_its_history(start, call, mo
     def write(writer):
         for number in range(8):
             status, cause = call(server, "POST", "causes/", {"parent": effect.id, "after": "first"})
+            assert status == 201
             assert (
-                status,
-                call(server, "PATCH", f"causes/{cause['id']}/", {"text": f"{writer}-{number}"})[0],
-            ) == (201, 200)
+                call(server, "PATCH", f"causes/{cause['id']}/", {"text": f"{writer}-{number}"})[0]
+                == 200
+            )
 
     with start() as server:
         race(write)

@@ -148,11 +148,9 @@ def test_going_on_typing_is_one_entry_that_shows_the_words_changed(mower, editor
         set_first(mower, "cause", "text", text)
     set_first(mower, "cause", "occurrence", 9, editor)
     rated, typed = entries_of(mower.changes.reverse())
-    assert (rated.what, rated.name, rated.stretches) == (
-        "Occurrence R1",
-        "Load far above the limit",
-        [("del", "5"), ("ins", "9")],
-    )
+    assert rated.what == "Occurrence R1"
+    assert rated.name == "Load far above the limit"
+    assert rated.stretches == [("del", "5"), ("ins", "9")]
     assert [text for tag, text in typed.stretches if tag != "span"] == [
         "far",
         "design load",

@@ -66,7 +66,9 @@ def test_colours_and_validation_follow_the_sheets_scales():
     edges = [rule.formula[0].rpartition("<=")[2] for rule in page.conditional_formatting["J6"]]
     assert edges == ["6)", "12)", "24)", "125)"]
     [validation] = page.data_validations.dataValidation
-    assert (validation.formula2, "G6" in validation, "N6" in validation) == ("5", True, True)
+    assert validation.formula2 == "5"
+    assert "G6" in validation
+    assert "N6" in validation
 
 
 def test_a_later_round_takes_another_line_and_only_chosen_measures_are_listed():
@@ -103,7 +105,9 @@ def test_rows_grow_with_their_text_up_to_excels_limit():
     lengths = (1, 40, 1000)
     page = excel(document_with(*({"text": "word " * n} for n in lengths))).active
     short, longer, longest = (page.row_dimensions[row].height for row in (6, 7, 8))
-    assert (short < 25, 120 < longer < 200, longest) == (True, True, 409)
+    assert short < 25
+    assert (120 < longer < 200) is True
+    assert longest == 409
 
 
 def test_a_long_explanation_is_spread_over_rows_that_can_show_it():

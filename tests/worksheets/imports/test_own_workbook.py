@@ -157,11 +157,9 @@ def test_added_and_deleted_rows_win():
         "Motor||",
     ]
     rust = rows_of(reading.document)[2].cause
-    assert (rust.controls[0].text, rust.rounds[0].measures[0].cost, reading.warnings) == (
-        "By eye",
-        6,
-        [],
-    )
+    assert rust.controls[0].text == "By eye"
+    assert rust.rounds[0].measures[0].cost == 6
+    assert reading.warnings == []
     assert len(wear(edited(lambda book: book.worksheets[0].delete_rows(7))).rounds) == 1
     assert len(wear(edited(lambda book: book.worksheets[2].delete_rows(6))).rounds[0].measures) == 1
 
@@ -178,7 +176,8 @@ def test_changed_scales_are_taken_if_they_fit_together():
     assert (scales.bands[0].up_to, scales.bands[0].name, scales.threshold) == (40, "Tiny", 80)
     assert scales.severity == FAN.scales.severity
     reading = edited((4, "A8", "200–900"))
-    assert (reading.document.scales, "no band covers" in reading.warnings[0]) == (FAN.scales, True)
+    assert reading.document.scales == FAN.scales
+    assert "no band covers" in reading.warnings[0]
 
 
 def test_a_damaged_hidden_copy_leaves_the_first_worksheet_and_a_warning():

@@ -130,16 +130,12 @@ def test_the_fullest_worksheet_is_taken_unless_one_is_named():
         Cover=["FMEA"],
     )
     reading = read(content)
-    assert (reading.worksheet, reading.worksheets, reading.unread) == (
-        "Full",
-        ["Small", "Full"],
-        ["FMEA", "Cover"],
-    )
+    assert reading.worksheet == "Full"
+    assert reading.worksheets == ["Small", "Full"]
+    assert reading.unread == ["FMEA", "Cover"]
     assert reading.warnings == ["The sheet Full was read. These hold an FMEA too: Small."]
-    assert (table(read(content, worksheet="small")), read(content, worksheet="Small").warnings) == (
-        [ROW],
-        [],
-    )
+    assert table(read(content, worksheet="small")) == [ROW]
+    assert read(content, worksheet="Small").warnings == []
     with pytest.raises(Refusal, match="The file has: FMEA, Small, Full, Cover"):
         read(content, worksheet="Other")
     with pytest.raises(Refusal, match="No FMEA table"):

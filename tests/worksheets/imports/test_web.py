@@ -79,11 +79,9 @@ def test_previews_that_were_left_are_cleared(web):
 
 def test_the_api_previews_and_imports(web):
     answer = web.post("/api/v1/imports/", file(sample("mistakes.xlsx")) | {"preview": "true"})
-    assert (answer.status_code, len(answer.json()["warnings"]), Sheet.objects.count()) == (
-        200,
-        4,
-        0,
-    )
+    assert answer.status_code == 200
+    assert len(answer.json()["warnings"]) == 4
+    assert Sheet.objects.count() == 0
     answer = web.post("/api/v1/imports/", file(sample("old-excel.xls")) | {"scales": "improved"})
     assert (answer.status_code, rpns(Sheet.objects.get(pk=answer.json()["id"]))[0]) == (201, 108)
     answer = web.post("/api/v1/imports/", file(sample("not-an-fmea.xlsx")))

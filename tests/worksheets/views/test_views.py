@@ -50,11 +50,9 @@ def test_a_batch_stops_at_the_first_refusal(web, mower):
         setting("cause", second, "occurrence", 1, expected=8),
         setting("cause", third, "occurrence", 1),
     ).json()
-    assert (answer["applied"], answer["refused"]["reason"], answer["refused"]["present"]) == (
-        1,
-        "conflict",
-        3,
-    )
+    assert answer["applied"] == 1
+    assert answer["refused"]["reason"] == "conflict"
+    assert answer["refused"]["present"] == 3
     assert rpns(mower)[:3] == [14, 147, 70]
 
 
@@ -63,7 +61,8 @@ def test_a_batch_stops_at_the_first_refusal(web, mower):
 )
 def test_a_malformed_save_gets_a_message(web, mower, body):
     response = web.post(f"/sheets/{mower.pk}/edits/", body, "application/json")
-    assert (response.status_code, bool(response.json()["message"])) == (400, True)
+    assert response.status_code == 400
+    assert bool(response.json()["message"]) is True
 
 
 def test_a_tab_left_open_by_someone_else_cannot_save_in_my_name(web, mower, outsider):
