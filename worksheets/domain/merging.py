@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, Literal
-
-from merge3 import Merge3
+from difflib import SequenceMatcher
+from typing import Literal
 
 # What to do where both changed the same paragraph. "clean" gives up there.
 Strategy = Literal["clean", "mine", "theirs", "both"]
@@ -33,15 +32,24 @@ def merge_texts(base: str, mine: str, theirs: str, strategy: Strategy) -> str | 
 
 
 def _regions(base: str, mine: str, theirs: str) -> Iterator[tuple[str, str, str]]:
-    """Stretches of the three texts that correspond."""
-    merge: Any = Merge3(_pieces(base), _pieces(mine), _pieces(theirs))
-    for kind, *sides in merge.merge_groups():
-        if kind != "conflict":
-            text = "".join(sides[0])
-            yield text, text, text
-        elif len({len(side) for side in sides}) == 1:
+    """Corresponding parts of the three texts, split at the pieces that neither side changed."""
+    old, own, other = _pieces(base), _pieces(mine), _pieces(theirs)
+    in_own, in_other = _kept_positions(old, own), _kept_positions(old, other)
+    anchors = [(at, in_own[at], in_other[at]) for at in in_own if at in in_other]
+    old_start = own_start = other_start = 0
+    for old_end, own_end, other_end in [*anchors, (len(old), len(own), len(other))]:
+        changed = old[old_start:old_end], own[own_start:own_end], other[other_start:other_end]
+        if len({len(side) for side in changed}) == 1:
             # No paragraph came or went here, so each can be compared with its counterpart.
-            yield from zip(*sides, strict=True)
+            yield from zip(*changed, strict=True)
         else:
-            old, own, other = ("".join(side) for side in sides)
-            yield old, own, other
+            yield "".join(changed[0]), "".join(changed[1]), "".join(changed[2])
+        if old_end < len(old):
+            yield old[old_end], old[old_end], old[old_end]
+        old_start, own_start, other_start = old_end + 1, own_end + 1, other_end + 1
+
+
+def _kept_positions(old: list[str], new: list[str]) -> dict[int, int]:
+    """Where each unchanged piece of `old` is in `new`, in order."""
+    blocks = SequenceMatcher(None, old, new).get_matching_blocks()
+    return {block.a + offset: block.b + offset for block in blocks for offset in range(block.size)}
