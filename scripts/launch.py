@@ -1,12 +1,14 @@
 """Set up `.venv` when it is missing or out of date, then run the demo or the tests.
 
-Usage: launch.py run [--port N] | launch.py test [PYTEST ARGUMENTS]
+Usage: launch.py run [--port N] | launch.py test [--quick] [PYTEST ARGUMENTS]
 """
 
 import hashlib
 import os
 import subprocess
 import sys
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -16,6 +18,22 @@ TASKS = {
     "run": (".", ["-m", "fmea_site", "serve", "--demo"]),
     "test": (".[test]", ["-m", "pytest"]),
 }
+# The dependencies that need a compiler where they have no wheel.
+COMPILED = (
+    "argon2-cffi-bindings",
+    "cffi",
+    "cryptography",
+    "granian",
+    "oxidd",
+    "psycopg-binary",
+    "pydantic-core",
+    "python-calamine",
+    "pyyaml",
+    "rapidfuzz",
+    "rpds-py",
+    "typst",
+)
+PIP_INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
 
 
 def fail(message: str) -> None:
@@ -29,6 +47,42 @@ def fingerprint() -> str:
     return hashlib.sha256(pinned + os.fsencode(ROOT)).hexdigest()
 
 
+def has_wheel(python: Path, package: str) -> bool:
+    """Whether pip finds a wheel of the pinned version for this computer. It installs nothing."""
+    options = ["--dry-run", "--ignore-installed", "--no-deps", "--only-binary=:all:", "--retries=1"]
+    command = [str(python), *PIP_INSTALL, *options, "-c", "constraints.txt", package]
+    return subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
+
+
+def way_out(platform: str) -> str:
+    if platform == "win-arm64":
+        return (
+            "Install the x64 build of Python (“Windows installer (64-bit)” on python.org), which "
+            "Windows on ARM can run. Then delete the folder .venv, and start again with that "
+            "Python. Or use WSL."
+        )
+    return (
+        "Delete the folder .venv, and start again with a 64-bit Python from 3.11 to 3.14 on "
+        "Linux, macOS or Windows. Or use Docker: see docs/running.md."
+    )
+
+
+def explain_failure(python: Path) -> str:
+    # Django's wheel fits every computer, so without it the package index is out of reach.
+    if not has_wheel(python, "django"):
+        return "Could not reach the package index. Check the network connection and try again."
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(lambda package: has_wheel(python, package), COMPILED))
+    missing = ", ".join(package for package, has in zip(COMPILED, found, strict=True) if not has)
+    if not missing:
+        return "Could not install the dependencies. The message from pip, above, gives the cause."
+    platform = sysconfig.get_platform()
+    return (
+        f"There is no ready-built package (wheel) of {missing} for Python "
+        f"{sysconfig.get_python_version()} on {platform}.\n{way_out(platform)}"
+    )
+
+
 def install(task: str, requirement: str) -> None:
     stamp = VENV / f"installed-{task}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == fingerprint():
@@ -37,9 +91,9 @@ def install(task: str, requirement: str) -> None:
     has_pip = any(PYTHON.parent.glob("pip*")) and PYTHON.exists()
     if not has_pip and subprocess.call([sys.executable, "-m", "venv", "--clear", VENV]):
         fail("Could not make .venv. On Debian and Ubuntu, install the package python3-venv.")
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "-c", "constraints.txt", "-e", requirement], cwd=ROOT):
-        fail("Could not install the dependencies. Check the network connection and try again.")
+    command = [str(PYTHON), *PIP_INSTALL, "-c", "constraints.txt", "-e", requirement]
+    if subprocess.call(command, cwd=ROOT):
+        fail(explain_failure(PYTHON))
     stamp.write_text(fingerprint())
 
 
