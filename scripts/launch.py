@@ -16,8 +16,9 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {
     "run": (".", ["-m", "fmea_site", "serve", "--demo"]),
-    "test": (".[test]", ["-m", "pytest"]),
+    "test": (".[test]", ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=8"]),
 }
+QUICK = ["-m", "not slow"]
 # The dependencies that need a compiler where they have no wheel.
 COMPILED = (
     "argon2-cffi-bindings",
@@ -104,7 +105,11 @@ def main() -> None:
         fail(__doc__)
     requirement, arguments = TASKS[sys.argv[1]]
     install(sys.argv[1], requirement)
-    command = [str(PYTHON), *arguments, *sys.argv[2:]]
+    command = [str(PYTHON), *arguments]
+    for argument in sys.argv[2:]:
+        command += QUICK if (sys.argv[1], argument) == ("test", "--quick") else [argument]
+    # The tests start hundreds of processes, and each would compile the source again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.chdir(ROOT)
     if os.name == "nt":  # exec on Windows would return to the prompt at once
         sys.exit(subprocess.call(command))

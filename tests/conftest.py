@@ -1,4 +1,7 @@
+import gc
+
 import pytest
+from django.db import connection
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
@@ -20,6 +23,18 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
         elif {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker(pytest.mark.database)
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays for good, so the garbage collector need not look at it again."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(request):
+    """Each worker has its own data folder, where a real server looks for SQLite's usual name."""
+    if connection.vendor != "sqlite":
+        request.getfixturevalue("django_db_modify_db_settings_parallel_suffix")
 
 
 @pytest.fixture(autouse=True)
