@@ -17,7 +17,9 @@ def leave_courses(*, user: Any) -> None:
         if course.instructors.count() > 1:
             remove_instructor(course=course, user=user)
         elif course.roster.exists():
-            message = _("“%(name)s” has students and no other instructor. Add one to it first.")
+            message = _(
+                "“%(name)s” has students and no other instructor. Add another instructor first."
+            )
             raise Refusal(message % {"name": course})
         else:
             course.delete()

@@ -29,7 +29,7 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
     for name, value in details.items():
         setattr(assignment, name, value)
     if assignment.opens and assignment.opens > assignment.due:
-        raise invalid("opens", _("It cannot open after it is due."))
+        raise invalid("opens", _("The assignment must open before its deadline."))
     if starter := assignment.starter:
         check_ratings_fit(starter, assignment.scales.top)
     assignment.save(update_fields=list(details) if assignment.pk else None)
@@ -38,7 +38,9 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
     best = assignment.submissions.aggregate(best=Max("points"))["best"]
     if best is not None and best > assignment.points:
         raise invalid(
-            "points", _("Someone has %(points)s points already.") % {"points": written(best)}
+            "points",
+            _("A hand-in already has %(points)s points, so the maximum cannot be lower.")
+            % {"points": written(best)},
         )
     give_terms(assignment, assignment.teams.select_related("sheet"))
     return assignment
@@ -73,7 +75,7 @@ def extend(*, assignment: Assignment, to: RosterEntry | Team, due: datetime | No
     """It replaces their earlier extension. With no `due`, that is only withdrawn."""
     whom = {"team" if isinstance(to, Team) else "entry": to}
     if due and due <= assignment.due:
-        raise invalid("due", _("An extension must end after the assignment is due."))
+        raise invalid("due", _("An extension must end after the assignment’s deadline."))
     assignment.extensions.filter(only_after=None, **whom).delete()
     if due:
         Extension.objects.create(assignment=assignment, due=due, **whom)

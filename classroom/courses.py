@@ -101,7 +101,7 @@ def course_with_code(*, code: str, user: AbstractBaseUser) -> Course:
     guesses = WrongCode.objects.filter(user_id=user.pk)
     guesses.filter(at__lt=timezone.now() - GUESSING_TIME).delete()
     if guesses.count() >= GUESSES:
-        raise TooManyTries(_("Too many wrong codes. Try again in ten minutes."))
+        raise TooManyTries(_("Too many incorrect codes. Try again in ten minutes."))
     course = find_course(code)
     if course is None:
         WrongCode.objects.create(user_id=user.pk)
@@ -115,7 +115,7 @@ def join_course(*, course: Course, user: Any) -> None:
         return
     entry = course.roster.filter(user=user).first()
     if entry and entry.removed:
-        raise invalid("code", _("You were taken off this course. Ask your instructor."))
+        raise invalid("code", _("You were removed from this course. Ask your instructor."))
     if entry is None and (course.archived or not course.joining_open):
         raise invalid("code", _("This course is closed to new students. Ask your instructor."))
     own = {
@@ -142,7 +142,9 @@ def set_removed(*, entry: RosterEntry, removed: bool) -> None:
 def merge_entries(*, entry: RosterEntry, into: RosterEntry) -> None:
     """Someone whose work came as files has joined since, and their account takes it over."""
     if entry.user_id or not into.user_id:
-        raise Refusal(_("Only someone with no account can be merged, into someone who has one."))
+        raise Refusal(
+            _("You can only merge a student without an account into a student with an account.")
+        )
     theirs = Authorship.objects.filter(entry=into).values("submission")
     Authorship.objects.filter(entry=entry, submission__in=theirs).delete()
     for model in (Authorship, Extension, GradeChange):

@@ -123,7 +123,7 @@ def hand_in_answer(*, exercise: Exercise, answer: Answer, at: datetime | None = 
     check_open(assignment, "rbd")
     lock_teams(assignment)
     if is_closed(exercise):
-        raise Refusal(_("The solution has been released, so you can hand in no more."))
+        raise Refusal(_("The solution has been released, so you can no longer hand in."))
     stored = json.dumps({"diagram": json.loads(exercise.diagram_json), **answer.as_data()})
     last = assignment.submissions.filter(authorships__entry=exercise.entry_id).last()
     if last and last.snapshot.document_json == stored:

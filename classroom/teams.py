@@ -27,9 +27,9 @@ def lock_teams(assignment: Assignment) -> None:
 
 def check_open(assignment: Assignment, kind: str = "fmea") -> None:
     if assignment.kind != kind:
-        raise Refusal(_("This is another kind of assignment."))
+        raise Refusal(_("This action is not available for this type of assignment."))
     if assignment.course.archived:
-        raise Refusal(_("This course is archived, and takes no more work."))
+        raise Refusal(_("This course is archived and no longer accepts hand-ins."))
 
 
 def team_of(assignment: Assignment, entry: RosterEntry) -> Team | None:

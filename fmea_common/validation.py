@@ -114,5 +114,5 @@ def _message(detail: ErrorDetails) -> str:
 def _unknown_key(key: str) -> str:
     similar = difflib.get_close_matches(key[:40].lower(), Frozen.known_keys, n=1, cutoff=0.75)
     if similar and similar[0] != key:
-        return _("This key is not known. Did you mean “%(key)s”?") % {"key": similar[0]}
-    return _("This key does not belong here.")
+        return _("Unknown key. Did you mean “%(key)s”?") % {"key": similar[0]}
+    return _("This key is not allowed here.")

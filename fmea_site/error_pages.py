@@ -31,11 +31,11 @@ def server_error(request: HttpRequest) -> HttpResponse:
         errno.EFBIG,
     )
     if not (is_full or isinstance(error, OperationalError | InterfaceError)):
-        return error_page(request, 500, _("What you saved before is safe. Try again in a moment."))
+        return error_page(request, 500, _("Your saved work is safe. Try again in a moment."))
     drop_dead_connections()
     message = _(
-        "The server cannot use its database or its disk just now, so this was not saved. "
-        "What you saved before is safe. Try again in a moment."
+        "This was not saved, because the server’s database or disk is unavailable. Your "
+        "saved work is safe. Try again in a moment."
     )
     return error_page(request, 503, message)
 

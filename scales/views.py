@@ -47,7 +47,9 @@ def set_copy(request: LoggedInRequest, key: str) -> HttpResponse:
 @require_POST
 def set_delete(request: LoggedInRequest, set_id: UUID) -> HttpResponse:
     delete_set(set_id=get_object_or_404(CustomScaleSet, pk=set_id, owner_id=request.user.pk).pk)
-    messages.success(request, _("The scale set is deleted. Sheets that used it keep their copy."))
+    messages.success(
+        request, _("The scale set has been deleted. Sheets that used it keep their copy.")
+    )
     return redirect("scales:list")
 
 

@@ -33,7 +33,7 @@ def _moment(value: datetime) -> datetime:
 
 def _zone(value: str) -> str:
     if value not in dict(time_zones()):
-        raise ValueError(_("Give a time zone such as Europe/Belgrade."))
+        raise ValueError(_("Enter a time zone, such as Europe/Belgrade."))
     return value
 
 

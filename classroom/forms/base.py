@@ -104,7 +104,9 @@ class AssignmentForm(DueForm):
         widget=forms.Textarea({"rows": 4}),
     )
     opens = DayField(
-        label=_("Opens on"), required=False, help_text=_("Leave it empty to open at once.")
+        label=_("Opens on"),
+        required=False,
+        help_text=_("Leave it empty to open the assignment immediately."),
     )
     opens_time = ClockField(label=_("Opens at"), required=False)
     points = PointsField(label=_("Points"), lowest=Decimal("0.01"))

@@ -27,12 +27,13 @@ class ExerciseAssignmentForm(AssignmentForm):
         label=_("Diagrams"),
         required=False,
         help_text=_(
-            "With one of your own diagrams, only its numbers vary. "
-            "A diagram that has been given out stays as it is."
+            "If you choose your own diagram, only the numbers differ between students. "
+            "Diagrams that are already assigned do not change."
         ),
     )
     value_points = PointsField(
-        label=_("Of which for the value"), help_text=_("The rest are for the fault tree.")
+        label=_("Of which for the value"),
+        help_text=_("The remaining points are for the fault tree."),
     )
     tolerance = forms.CharField(label=_("Tolerance of the value, ±"), max_length=20)
 

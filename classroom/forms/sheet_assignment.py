@@ -30,7 +30,7 @@ class SheetAssignmentForm(AssignmentForm):
     starter = forms.ChoiceField(
         label=_("Starter sheet"),
         required=False,
-        help_text=_("Each team begins with a copy of it, as it is now."),
+        help_text=_("Each team starts with a copy of this sheet’s current version."),
     )
     parts = forms.IntegerField(label=_("Parts"), min_value=1, max_value=100)
     functions = forms.IntegerField(label=_("Functions of one part"), min_value=1, max_value=100)

@@ -137,7 +137,7 @@ def return_for_revision(*, submission: Submission, due: datetime, by: AbstractBa
     """Its authors see the feedback now, but no points. Their next version counts by itself."""
     now = timezone.now()
     if due <= now:
-        raise invalid("due", _("The new due time must be in the future."))
+        raise invalid("due", _("The new deadline must be in the future."))
     assignment, entries = submission.assignment, [one.entry for one in submission.authorships.all()]
     assignment.submissions.filter(authorships__entry__in=entries).update(picked_at=None)
     for entry in entries:
@@ -151,7 +151,9 @@ def return_for_revision(*, submission: Submission, due: datetime, by: AbstractBa
 def set_time(*, submission: Submission, at: datetime, by: AbstractBaseUser) -> None:
     """Only for a hand-in that came as a file, whose time the instructor gave in the first place."""
     if not OriginalFile.objects.filter(submission=submission).exists():
-        raise Refusal(_("This was handed in here, so its time stands. Give an extension instead."))
+        raise Refusal(
+            _("You can only change the time of an uploaded hand-in. Give an extension instead.")
+        )
     if at != submission.submitted_at:
         zone = ZoneInfo(submission.assignment.course.time_zone)
         old, new = (

@@ -31,7 +31,8 @@ def parse_points(value: object, highest: Decimal, lowest: Decimal = ZERO) -> Dec
     ):
         return Decimal(text)
     message = _(
-        "“%(value)s” will not do. Enter %(lowest)s to %(highest)s, with at most two decimals."
+        "“%(value)s” is not valid. Enter a number from %(lowest)s to %(highest)s, "
+        "with at most two decimals."
     )
     raise ValueError(
         message % {"value": excerpt(value), "lowest": written(lowest), "highest": written(highest)}

@@ -73,12 +73,16 @@ def _regularity(lines: list[list[Field]]) -> int:
 def read_table(content: bytes, code_page: str | None = None) -> Table:
     """`code_page` overrules the guess for a file that is not in Unicode."""
     if content.startswith((b"PK", b"%PDF", b"\xd0\xcf")):
-        raise Refusal(_("This is not a CSV file. Upload the file just as Moodle gave it."))
+        raise Refusal(
+            _("This is not a CSV file. Upload the file that you downloaded from Moodle, unchanged.")
+        )
     encoding = _encoding_of(content, code_page)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        raise Refusal(_("The file’s encoding is not clear. Save it as CSV in UTF-8.")) from None
+        raise Refusal(
+            _("The file’s encoding could not be detected. Save it as CSV in UTF-8.")
+        ) from None
 
     lines = max((_split(text, separator) for separator in ",;\t"), key=_regularity)
     # A title, or Excel's "sep=;", may stand above the header.
@@ -97,5 +101,5 @@ def read_table(content: bytes, code_page: str | None = None) -> Table:
             number = len(re.findall("\r\n?|\n", text[: line[0].start])) + 1
             raise Refusal(message % {"line": number, "cells": len(line), "columns": len(header)})
     if not body:
-        raise Refusal(_("The file lists nobody."))
+        raise Refusal(_("The file contains no students."))
     return Table(text, encoding, [field.value for field in header], body)

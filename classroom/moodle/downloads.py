@@ -39,7 +39,7 @@ class Download:
 
 
 def too_many_files() -> Refusal:
-    return Refusal(_("At most %(limit)d files can be taken at once.") % {"limit": MOST_FILES})
+    return Refusal(_("You can upload at most %(limit)d files at once.") % {"limit": MOST_FILES})
 
 
 def _download(path: str, content: bytes = b"", problem: str = "") -> Download:

@@ -36,7 +36,7 @@ def read_participants(content: bytes) -> list[Person]:
     else:
         lines = [[field.value for field in line] for line in read_table(content).lines]
     if not lines:
-        raise Refusal(_("The file lists nobody."))
+        raise Refusal(_("The file contains no students."))
     email = email_column(lines)
     names = [index for index in range(min(3, len(lines[0]))) if index != email][:2]
     return [

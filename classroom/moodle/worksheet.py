@@ -89,9 +89,9 @@ def plan(table: Table, columns: Columns, results: Sequence[Result], most: Decima
     """What would be written, with our points out of `most` scaled to the file's maximum."""
     chosen = [index for index in columns.values() if index is not None]
     if columns["grade"] is None or (columns["name"] is None and columns["email"] is None):
-        raise Refusal(_("It is not clear which columns hold the name and the grade. Choose them."))
+        raise Refusal(_("The name and grade columns could not be detected. Choose them."))
     if len(set(chosen)) < len(chosen) or not set(chosen) <= set(range(len(table.header))):
-        raise Refusal(_("Choose a different column for each."))
+        raise Refusal(_("Choose a different column for each field."))
 
     def value(fields: list[Field], role: str) -> str:
         index = columns[role]

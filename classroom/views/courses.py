@@ -117,7 +117,10 @@ def course_action(request: LoggedInRequest, course_id: int) -> HttpResponse:
             courses.change_course(course=course, archived=action == "archive")
         case "copy":
             course = courses.copy_course(course=course, by=request.user)
-            messages.success(request, _("This is the copy. Its due dates are 52 weeks later."))
+            messages.success(
+                request,
+                _("The course has been copied. The deadlines in this copy are 52 weeks later."),
+            )
     return redirect(course)
 
 

@@ -73,7 +73,7 @@ def draft(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 def _gaps(answer: Answer) -> list[str]:
     gaps = {
-        _("No value is given."): answer.value is None,
+        _("No value was entered."): answer.value is None,
         _("The tree is unfinished: a gate has no inputs."): answer.has_empty_gate,
     }
     return [message for message, applies in gaps.items() if applies]

@@ -129,7 +129,7 @@ def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
             if "discard" in request.POST:
                 uploads.discard(assignment=assignment, by=request.user)
             elif assignment.course.archived:
-                raise Refusal(_("This course is archived, and takes no more work."))
+                raise Refusal(_("This course is archived and no longer accepts hand-ins."))
             elif "confirm" not in request.POST:
                 job = None  # which stays so if the upload is refused
                 uploads.begin(assignment=assignment, by=request.user, downloads=_downloads(request))
@@ -166,5 +166,5 @@ def set_time(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     with telling_refusals(request):
         at = _moment(request.POST.get("at", ""), submission.assignment)
         grading.set_time(submission=submission, at=at, by=request.user)
-        messages.success(request, _("The time is changed."))
+        messages.success(request, _("The hand-in time has been changed."))
     return redirect(submission)

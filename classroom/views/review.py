@@ -159,7 +159,10 @@ def give_back(request: LoggedInRequest, submission_id: int) -> HttpResponse:
             raise Refusal(_("Enter a date and a time."))
         due = form.due_in(submission.assignment.course.time_zone)
         grading.return_for_revision(submission=submission, due=due, by=request.user)
-        messages.success(request, _("Returned. The students see your feedback now, but no points."))
+        messages.success(
+            request,
+            _("Returned for revision. The students can now see your feedback, but not the points."),
+        )
     return redirect(submission)
 
 

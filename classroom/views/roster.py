@@ -97,5 +97,5 @@ def new_password(request: HttpRequest, token: str) -> HttpResponse:
         if not form.is_valid():
             return render(request, "classroom/new_password.html", {"form": form, "account": user})
         password_links.use_link(token=token, password=form.cleaned_data["new_password1"])
-        messages.success(request, _("Your password is changed."))
+        messages.success(request, _("Your password has been changed."))
     return redirect("account_login")

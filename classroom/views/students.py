@@ -93,7 +93,10 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
                 assignment=assignment, entry=me, sheet=sheet_for(request.user, sheet.pk, EDITORS)
             )
             if any(submission == one.submission for one in standing.versions):
-                messages.info(request, _("Nothing has changed since this hand-in, so it stands."))
+                messages.info(
+                    request,
+                    _("Nothing has changed since this hand-in, so no new version was created."),
+                )
             return redirect(submission)
     document = load_document(sheet)
     if document.scales.top <= assignment.scales.top:

@@ -22,7 +22,7 @@ def delete_account(*, user: User) -> None:
     """A nameless row stays, so that histories still tell one author from another."""
     administrators = User.objects.filter(is_superuser=True, is_active=True).select_for_update()
     if list(administrators) == [user]:
-        raise Refusal(_("This is the only administrator. Make another one first."))
+        raise Refusal(_("This is the only administrator. Add another administrator first."))
     leave_courses(user=user)
     leave_sheets(user=user)
     StoredDiagram.objects.filter(owner=user, sheet=None).delete()

@@ -18,7 +18,7 @@ class AccountAdapter(DefaultAccountAdapter):
     error_messages = DefaultAccountAdapter.error_messages | {
         "email_taken": gettext_lazy("Another account has this email address."),
         "username_taken": gettext_lazy("This username is taken."),
-        "enter_current_password": gettext_lazy("This is not your present password."),
+        "enter_current_password": gettext_lazy("This is not your current password."),
         "email_password_mismatch": gettext_lazy("The email address or the password is wrong."),
         "username_password_mismatch": gettext_lazy("The username or the password is wrong."),
         "too_many_login_attempts": gettext_lazy(
@@ -44,4 +44,4 @@ class AccountAdapter(DefaultAccountAdapter):
     ) -> None:
         """The next page shows that a login or logout worked, so only a new password is told."""
         if "password" in str(message_template):
-            messages.success(request, _("Your password is changed."))
+            messages.success(request, _("Your password has been changed."))

@@ -45,7 +45,7 @@ class SignupForm(AuthorForm):
                 label=_("Join code"),
                 max_length=40,
                 initial=followed,
-                help_text=_("Your instructor gives it to you."),
+                help_text=_("Ask your instructor for the code."),
             )
 
     def clean_code(self) -> Course:
@@ -97,4 +97,4 @@ class ConfirmForm(forms.Form):
             if proof != self.user.username:
                 raise ValidationError(_("This is not your username."))
         elif not self.user.check_password(proof):
-            raise ValidationError(_("This is not your present password."))
+            raise ValidationError(_("This is not your current password."))

@@ -41,7 +41,9 @@ def ask_for_link(request: HttpRequest) -> HttpResponse:
             subject_template_name="account/reset_subject.txt",
             email_template_name="account/reset_mail.txt",
         )
-    messages.success(request, _("If an account has this address, a link is on its way to it."))
+    messages.success(
+        request, _("If an account uses this address, we have sent it a password reset link.")
+    )
     return redirect("account_login")
 
 
@@ -50,7 +52,7 @@ class FollowLink(views.PasswordResetConfirmView):
     success_url = reverse_lazy("account_login")
 
     def form_valid(self, form: Any) -> HttpResponse:
-        messages.success(self.request, _("Your password is changed."))
+        messages.success(self.request, _("Your password has been changed."))
         return super().form_valid(form)
 
 

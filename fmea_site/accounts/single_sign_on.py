@@ -50,7 +50,7 @@ class SignOnAdapter(DefaultSocialAccountAdapter):
             if not request.user.is_authenticated:
                 raise ImmediateHttpResponse(_failed(request, None))
             if sociallogin.is_existing and sociallogin.user != request.user:
-                message = _("This sign-on belongs to another account.")
+                message = _("This single sign-on login is already connected to another account.")
                 raise ImmediateHttpResponse(_turn_back(request, message))
             return
         email = sociallogin.user.email
@@ -60,8 +60,8 @@ class SignOnAdapter(DefaultSocialAccountAdapter):
             and User.objects.filter(email__iexact=email).exists()
         ):
             message = _(
-                "An account already has your email address. Log in with its password, and "
-                "connect the two under “My account”."
+                "An account with your email address already exists. Log in with its "
+                "password, then connect single sign-on under “My account”."
             )
             raise ImmediateHttpResponse(_turn_back(request, message))
 

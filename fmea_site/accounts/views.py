@@ -35,7 +35,7 @@ def profile(request: HttpRequest) -> HttpResponse:
     form = ProfileForm(request.POST if request.method == "POST" else None, user=user)
     if form.is_valid():
         change_profile(user=user, **form.cleaned_data)
-        messages.success(request, _("Your details are saved."))
+        messages.success(request, _("Your details have been saved."))
         return redirect("account_profile")
     return render(request, "account/profile.html", {"form": form})
 
@@ -53,7 +53,7 @@ def new_token(request: HttpRequest) -> HttpResponse:
 @require_POST
 def withdraw_token(request: HttpRequest, token_id: int) -> HttpResponse:
     get_object_or_404(cast(User, request.user).tokens, pk=token_id).delete()
-    messages.success(request, _("The token is withdrawn."))
+    messages.success(request, _("The token has been revoked."))
     return redirect("account_profile")
 
 
@@ -76,7 +76,7 @@ def delete(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             delete_account(user=user)
             logout(request)
-            messages.success(request, _("Your account is deleted."))
+            messages.success(request, _("Your account has been deleted."))
             return redirect("account_login")
     return render(request, "account/delete.html", {"form": form})
 

@@ -40,7 +40,7 @@ def pack(database: Path, target: IO[bytes]) -> None:
 def unpack(source: IO[bytes], database: Path) -> None:
     """Raises Refusal."""
     no_backup = Refusal(_("This is not a backup of FMEA Classroom."))
-    damaged = Refusal(_("The backup is damaged or cut short. Nothing was changed."))
+    damaged = Refusal(_("The backup is damaged or incomplete. Nothing was changed."))
     if not is_zipfile(source):
         source.seek(0)
         raise damaged if source.read(2) == b"PK" else no_backup

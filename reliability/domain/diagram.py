@@ -61,9 +61,7 @@ def shown_title(title: str) -> str:
 
 def check_name(name: str) -> None:
     if not name.strip() or len(name) > NAME_LIMIT or not name.isprintable():
-        message = _(
-            "“%(name)s” cannot be a name. A name has 1 to %(limit)d characters, on one line."
-        )
+        message = _("“%(name)s” is not a valid name. Use 1 to %(limit)d characters, on one line.")
         raise Refusal(message % {"name": excerpt(name), "limit": NAME_LIMIT})
 
 

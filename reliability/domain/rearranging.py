@@ -127,7 +127,7 @@ def move(diagram: Diagram, path: Path, direction: Literal[-1, 1]) -> Changed:
 
 def rename(diagram: Diagram, old: str, new: str) -> Diagram:
     if new != old and new in diagram.used:
-        raise Refusal(_("There is a component named “%(name)s” already.") % {"name": excerpt(new)})
+        raise Refusal(_("A component named “%(name)s” already exists.") % {"name": excerpt(new)})
     moved = diagram.changed(
         components=diagram.components | {old: Component(), new: diagram.components[old]}
     )

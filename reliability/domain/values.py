@@ -59,14 +59,18 @@ def probability(text: str) -> Chance:
 
 def amount(text: str, *, positive: bool = False) -> Decimal:
     if _THOUSANDS.fullmatch(text):
-        message = _("%(value)s could be thousands or a fraction. Write %(whole)s or %(fraction)s.")
+        message = _(
+            "%(value)s is ambiguous: it could mean thousands or a decimal. Write "
+            "%(whole)s or %(fraction)s."
+        )
         raise ValueError(
             message % {"value": text, "whole": re.sub("[.,]", "", text), "fraction": f"{text}0"}
         )
     value = number(text)
     if not (SMALLEST <= value <= LARGEST or (value == 0 and not positive)):
         raise ValueError(
-            _("%(value)s must be above 0, and of a sensible size.") % {"value": excerpt(text)}
+            _("%(value)s is out of range. It must be above 0, and not extremely small or large.")
+            % {"value": excerpt(text)}
         )
     return value
 
@@ -81,7 +85,7 @@ def _tested(component: Component) -> Chance:
     successes, trials = amount(component.value), amount(component.trials, positive=True)
     if successes > trials or any(one != one.to_integral_value() for one in (successes, trials)):
         raise ValueError(
-            _("Successes and trials are whole numbers, with no more successes than trials.")
+            _("Successes and trials must be whole numbers, and successes cannot exceed trials.")
         )
     return Chance(float((trials - successes) / trials), float(successes / trials))
 
@@ -106,9 +110,12 @@ def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
     unknowns = [name for name, one in used.items() if one.kind == "unknown"]
     timed = any(one.kind in ("failure_rate", "mtbf") for one in used.values())
     hours = read(
-        ("time",), amount, diagram.time, needed=_("A failure rate needs a time.") if timed else ""
+        ("time",),
+        amount,
+        diagram.time,
+        needed=_("Enter a time to use a failure rate.") if timed else "",
     )
-    wanted = _("To find the unknown component, give the system’s reliability.") if unknowns else ""
+    wanted = _("To find the unknown component, enter the system’s reliability.") if unknowns else ""
     target = read(("target",), probability, diagram.target, needed=wanted)
     chances, rates = {}, {}
     for name, one in used.items():
@@ -124,7 +131,7 @@ def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
         if chance:
             chances[name] = chance
     if len(unknowns) > 1:
-        message = _("Only one component can be unknown, but these are: %(names)s.")
+        message = _("Only one component can be unknown. Unknown now: %(names)s.")
         problems.append(
             Problem(("components", unknowns[1]), message % {"names": ", ".join(unknowns[:10])})
         )

@@ -65,8 +65,8 @@ def _with_numbers(
 def _unfair() -> Refusal:
     return Refusal(
         _(
-            "No fair numbers were found: "
-            "the unknown component matters too little for this tolerance."
+            "No suitable numbers were found: the unknown component affects the system too "
+            "little for this tolerance."
         )
     )
 
@@ -87,7 +87,7 @@ def vary(rng: Random, model: Diagram, tolerance: float = TOLERANCE) -> Diagram:
     counts = uses(model.structure)
     if not 2 <= len(counts) <= MOST_IN_AN_EXERCISE or counts.total() > 3 * MOST_IN_AN_EXERCISE:
         raise Refusal(
-            _("A diagram for an exercise has 2 to %(most)d components.")
+            _("A diagram for an exercise must have 2 to %(most)d components.")
             % {"most": MOST_IN_AN_EXERCISE}
         )
     unknown = next((name for name, one in model.used.items() if one.kind == "unknown"), None)

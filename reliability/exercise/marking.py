@@ -95,7 +95,7 @@ def _slips(structure: Block, tree: Block) -> tuple[str, ...]:
             ),
         )
     if missing := [name for name in uses(structure) if name not in uses(tree)]:
-        return (_("Left out of the tree: %(names)s.") % {"names": ", ".join(missing)},)
+        return (_("Missing from the tree: %(names)s.") % {"names": ", ".join(missing)},)
     return ()
 
 
@@ -105,7 +105,7 @@ def mark(exercise: Diagram, answer: Answer, tolerance: float = TOLERANCE) -> Ver
     value, reach = answer.value, tolerance + 1e-12
     value_right, note = value is not None and abs(value - expected) <= reach, ""
     if value is None:
-        note = _("No value is given.")
+        note = _("No value was entered.")
     elif not value_right and abs(1 - value - expected) <= reach:
         note = _("This is the unreliability F. The reliability is R = 1 − F.")
     if answer.has_empty_gate:

@@ -77,7 +77,7 @@ class _Reader:
             if any(name in self.defined[rival] for rival in rivals):
                 raise _refusal(name, _("This name is defined twice."))
             if len(content := _content(element)) != 1:
-                raise _refusal(name, _("It must hold exactly one formula or value."))
+                raise _refusal(name, _("It must contain exactly one formula or value."))
             if element.get("unit") not in _UNITS:
                 raise _refusal(name, _("Times must be in hours, and rates per hour."))
             self.defined[kind][name] = content[0]
@@ -194,7 +194,7 @@ def read_open_psa(content: bytes, hours: float = MISSION_HOURS, top: str | None 
         raise Refusal(_("This XML declares entities, which are not allowed.")) from None
     except ParseError as error:
         line, column = error.position
-        message = _("This is not valid XML: it goes wrong at line %(line)d, column %(column)d.")
+        message = _("This is not valid XML: there is an error at line %(line)d, column %(column)d.")
         raise Refusal(message % {"line": line, "column": column + 1}) from None
     except (LookupError, ValueError):
         raise Refusal(

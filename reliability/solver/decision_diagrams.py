@@ -24,7 +24,7 @@ MOST_LADDER_NODES = 2_000_000
 
 class TooLarge(Refusal):
     def __init__(self, nodes: int) -> None:
-        message = _("This is too entangled to solve: it needs more than %(limit)d decision nodes.")
+        message = _("This is too complex to solve: it needs more than %(limit)d decision nodes.")
         super().__init__(message % {"limit": nodes})
 
 

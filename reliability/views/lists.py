@@ -69,7 +69,7 @@ def of_sheet(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 def delete(request: LoggedInRequest, diagram_id: UUID) -> HttpResponse:
     stored = diagram_for(request.user, diagram_id, edit=True)
     set_deleted(stored=stored, deleted=True)
-    messages.success(request, _("Deleted. It can be restored from the foot of this page."))
+    messages.success(request, _("Deleted. You can restore it at the bottom of this page."))
     return redirect("reliability:list")
 
 
@@ -91,6 +91,9 @@ def download(request: LoggedInRequest, diagram_id: UUID, extension: str) -> Http
     try:
         content = write(load_diagram(stored))
     except Refusal as refusal:
-        messages.error(request, _("This file needs a diagram that can be solved.") + f"\n{refusal}")
+        messages.error(
+            request,
+            _("This file cannot be downloaded until the diagram can be solved.") + f"\n{refusal}",
+        )
         return redirect(stored)
     return attachment(content, file_name(str(stored), extension, "RBD"), content_type)

@@ -38,13 +38,13 @@ def find_unknown(
     )
     reach = _rise(low, high)
     if reach <= _ROUNDING * min(low.fails, high.works):
-        message = _("It has no influence: the system’s reliability is %(value)s whatever it is.")
+        message = _("This component has no effect: the system’s reliability is always %(value)s.")
         raise Invalid([Problem(("components", name), message % {"value": works(low)})])
     share, rest = _rise(low, target) / reach, _rise(target, high) / reach
     if min(share, rest) < -1e-9:
         message = _(
-            "No value of %(name)s gives this. "
-            "The system’s reliability can be from %(low)s to %(high)s."
+            "No value of %(name)s gives this reliability. The system’s reliability can be "
+            "from %(low)s to %(high)s."
         )
         raise invalid("target", message % {"name": name, "low": works(low), "high": works(high)})
     return Found(name, Chance(min(max(rest, 0.0), 1.0), min(max(share, 0.0), 1.0)), low, high)

@@ -20,7 +20,7 @@ def advice_on(rows: Sequence[Row], scales: ScaleSet) -> list[Todo]:
         text = folded(row.cause.text)
         first = first_rows.setdefault((row.path[:4], text), row)
         if text and first is not row:
-            message = _("this cause is in row %(number)d already.") % {"number": first.number}
+            message = _("this cause is already in row %(number)d.") % {"number": first.number}
             advice.append(at(row, message, "cause"))
     return advice
 
@@ -33,7 +33,7 @@ def _on_ratings(row: Row, scales: ScaleSet) -> Iterator[Todo]:
     acted_on = any(round_.chosen_measures for round_ in row.cause.rounds)
     if severity and severity > scales.top - extreme and unheeded and not acted_on:
         message = _(
-            "RPN %(rpn)s looks harmless, but severity is %(severity)d. Consider a measure anyway."
+            "RPN %(rpn)s is not high, but severity is %(severity)d. Consider a measure anyway."
         )
         yield at(row, message % {"rpn": rpn, "severity": severity}, "measure")
     if (
@@ -42,7 +42,8 @@ def _on_ratings(row: Row, scales: ScaleSet) -> Iterator[Todo]:
         and not any(one.text.strip() for one in row.cause.controls)
     ):
         message = _(
-            "detection %(detection)d means that it is almost sure to be caught. By which control?"
+            "detection %(detection)d means that the failure is almost certain to be "
+            "detected. Which control detects it?"
         )
         yield at(row, message % {"detection": detection}, "controls")
 
@@ -50,14 +51,14 @@ def _on_ratings(row: Row, scales: ScaleSet) -> Iterator[Todo]:
 def _on_rounds(row: Row) -> Iterator[Todo]:
     for after in row.risk.rounds:
         if after.rpn and after.rpn_before and after.rpn > after.rpn_before:
-            message = _("the risk rises from %(before)d to %(after)d. Is a scale turned round?")
+            message = _("the risk rises from %(before)d to %(after)d. Did you reverse a scale?")
             numbers = {"before": after.rpn_before, "after": after.rpn}
             yield at(row, message % numbers, "new-occurrence", after.round)
         before, severity = after.ratings_before[1], after.round.severity
         if before and severity and severity < before:
             message = _(
-                "severity falls from %(before)d to %(after)d. "
-                "That usually takes a change of design."
+                "severity falls from %(before)d to %(after)d. That usually "
+                "requires a design change."
             )
             yield at(
                 row, message % {"before": before, "after": severity}, "new-severity", after.round

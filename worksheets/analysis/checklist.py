@@ -130,19 +130,19 @@ class _Rules:
 
     def parts(self) -> Iterator[Todo]:
         if sum(bool(part.text.strip()) for part in self.document.parts) < self.settings.parts:
-            yield Todo(_("Name another part of the product."), "next-part")
+            yield Todo(_("Add another part of the product."), "next-part")
 
     def functions(self) -> Iterator[Todo]:
         counts = (
             sum(bool(one.text.strip()) for one in part.functions) for part in self.document.parts
         )
         if max(counts, default=0) < self.settings.functions:
-            yield Todo(_("Give a part another function."), "next-function")
+            yield Todo(_("Add another function to a part."), "next-function")
 
     def causes(self) -> Iterator[Todo]:
         counts = Counter(row.path[:2] for row in self.named)
         if max(counts.values(), default=0) < self.settings.causes:
-            yield Todo(_("Find another cause under one of the functions."), "next-cause")
+            yield Todo(_("Add another cause under one of the functions."), "next-cause")
 
     def ratings(self) -> Iterator[Todo]:
         for row in self.rows:
@@ -151,7 +151,7 @@ class _Rules:
             elif lacking := next((name for name in RATINGS if not row.ratings[name]), None):
                 yield at(row, _("rate %(rating)s.") % {"rating": rating_name(lacking)}, lacking)
         if not self.named:
-            yield Todo(_("Fill in a row as far as its cause, and rate it."), "next-cause")
+            yield Todo(_("Fill in a row up to its cause, and rate it."), "next-cause")
 
     def _unfinished(self, row: Row) -> Iterator[Todo]:
         """Nothing, if this row is only an empty twig on a branch that goes on elsewhere."""
@@ -161,14 +161,14 @@ class _Rules:
                 continue
             below = level.children[0]
             if below not in ROW_LEVELS:
-                yield at(row, _("name the cause."), "cause")
+                yield at(row, _("enter the cause."), "cause")
             elif all(is_blank(below, child) for child in getattr(node, below.plural)):
-                yield at(row, _("carry this branch on to a cause."), below.name, node)
+                yield at(row, _("fill in this row up to the cause."), below.name, node)
             return
 
     def _nothing_rated(self) -> Iterator[Todo]:
         if not any(row.risk.rpn for row in self.named):
-            yield Todo(_("Give a cause its three ratings first."), "next-occurrence")
+            yield Todo(_("Enter all three ratings for a cause first."), "next-occurrence")
 
     def _without_measures(self) -> Iterator[Todo]:
         for row in self.high:
@@ -177,7 +177,10 @@ class _Rules:
 
     def action(self) -> Iterator[Todo]:
         if not self.high:
-            message = _("No RPN reaches %(threshold)d. Look for a graver failure, and act on it.")
+            message = _(
+                "No RPN reaches %(threshold)d. Look for a failure with a higher risk, and "
+                "propose a measure for it."
+            )
             yield Todo(message % {"threshold": self.document.scales.threshold}, "next-cause")
         elif not any(map(_has_measure, self.high)):
             yield next(self._without_measures())
@@ -203,7 +206,10 @@ class _Rules:
             yield at(row, message, f"new-{lacking[0]}", after.round)
         elif not after.round.chosen_measures and len(lacking) < len(RATINGS):
             yield at(
-                row, _("choose the measure that earns these new ratings."), "measure", after.round
+                row,
+                _("choose the measure that justifies these new ratings."),
+                "measure",
+                after.round,
             )
 
     def acceptable(self) -> Iterator[Todo]:
@@ -211,7 +217,7 @@ class _Rules:
         scales = self.document.scales
         for row in self.named:
             if scales.needs_action(row.risk.final_rpn):
-                message = _("bring RPN %(rpn)s under %(threshold)d with a round of measures.")
+                message = _("reduce RPN %(rpn)s to below %(threshold)d with a round of measures.")
                 numbers = {"rpn": row.risk.final_rpn, "threshold": scales.threshold}
                 last = row.cause.rounds[-1] if row.cause.rounds else None
                 yield at(row, message % numbers, "measure", last)

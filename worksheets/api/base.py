@@ -69,9 +69,9 @@ def _detail(status: int) -> str | None:
     """DRF has no Serbian messages, so these are ours."""
     return {
         401: _("Log in, or send a valid token as “Authorization: Token KEY”."),
-        403: _("Your account does not have the right to do this here."),
-        404: _("There is nothing here"),
-        405: _("This address does not take that method."),
+        403: _("You do not have permission to do this."),
+        404: _("Not found"),
+        405: _("This HTTP method is not allowed at this address."),
         415: _("Send JSON as “application/json”, and a file as “multipart/form-data”."),
     }.get(status)
 
@@ -87,7 +87,9 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response({"detail": str(error)}, statuses.get(type(error), 400))
     response = views.exception_handler(error, context)
     if response and "CSRF" in str(error) and isinstance(error, exceptions.PermissionDenied):
-        response.data = {"detail": _("With the browser’s login, send the X-CSRFToken header too.")}
+        response.data = {
+            "detail": _("If you use the browser’s session, also send the X-CSRFToken header.")
+        }
     elif response and (detail := _detail(response.status_code)):
         response.data = {"detail": detail}
     return response

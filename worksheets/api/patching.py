@@ -37,7 +37,7 @@ def patch_steps(sheet: Sheet, level: Level, node_id: UUID, body: dict[str, Any])
     unknown = [(excerpt(key),) for key in values if key not in (*level.fields, *also)]
     misplaced = [("expected", excerpt(key)) for key in expected if key not in level.fields]
     if unknown or misplaced:
-        message = _("This key does not belong here.")
+        message = _("This key is not allowed here.")
         raise Invalid([Problem(path, message) for path in (*unknown, *misplaced)])
 
     present = table(level).get(pk=node_id)

@@ -29,7 +29,7 @@ def _announce(sheet: Sheet) -> int:
 def _thread(sheet: Sheet, comment_id: UUID) -> Comment:
     if thread := sheet.comments.filter(pk=comment_id, thread=None).first():
         return thread
-    raise Refusal(_("This comment is no longer there."))
+    raise Refusal(_("This comment no longer exists."))
 
 
 @transaction.atomic

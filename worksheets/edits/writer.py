@@ -111,7 +111,7 @@ class Writer:
 
     def _clean(self, level: Level, name: str, value: object) -> Any:
         if name not in level.fields:
-            raise Invalid([Problem((excerpt(name),), _("This key does not belong here."))])
+            raise Invalid([Problem((excerpt(name),), _("This key is not allowed here."))])
         return getattr(validate(level.node, {name: value}, top=self.sheet.scales.top), name)
 
     def _expected(self, level: Level, step: Set) -> Any:
@@ -262,7 +262,9 @@ class Writer:
             getattr(one, name) for at, one, _path in walk(level, branch) for name in at.ratings
         )
         if any(rating and rating > top for rating in ratings):
-            message = _("This row has ratings above %(top)d. Go back to the earlier scales first.")
+            message = _(
+                "This row has ratings above %(top)d. Switch back to the previous scales first."
+            )
             raise Refusal(message % {"top": top})
         self._count(self._rows_gained(level, parent, node_id, count_rows(level, branch)))
         self._log("restore", level, node_id, "deleted", True, False)

@@ -154,7 +154,7 @@ def scales_page(scales: ScaleSet) -> Page:
         row = page.append(Cell(span, "number"), Cell(shown(band.name)))
         always = FormulaRule(formula=["TRUE"], fill=fill_of(band.color))
         page.rules.append((address(row, 1), always))
-    threshold = _("From RPN %(threshold)s on, a cause needs measures.")
+    threshold = _("A cause with an RPN of %(threshold)s or more needs measures.")
     page.append(Cell(threshold % {"threshold": scales.threshold}, "prose", columns=3))
     for scale in SCALES:
         page.append(Cell(f"{TITLES[scale]} {SYMBOLS[scale]}", "heading", columns=3), gap=1)

@@ -47,7 +47,7 @@ def _report(document: Document) -> Data:
         "language": (get_language() or "en")[:2],
         "words": {
             "empty": _("This sheet is empty."),
-            "unrated": _("No cause has its three ratings yet, so there is nothing to chart."),
+            "unrated": _("No cause has all three ratings yet, so there is nothing to chart."),
             "overview": _("Overview"),
             "before": _("Before measures"),
             "after": _("After measures"),
@@ -56,7 +56,7 @@ def _report(document: Document) -> Data:
             "ppa": _("PPA = RPN · E · C. Higher is better; C rises as the cost falls."),
             "controls": _("Current process control"),
             "scales": f"{_('Scales')}: {shown(scales.name)}",
-            "threshold": _("From RPN %(threshold)s on, a cause needs measures.")
+            "threshold": _("A cause with an RPN of %(threshold)s or more needs measures.")
             % {"threshold": scales.threshold},
             "improved": headings.improved_heading(),
         },

@@ -100,7 +100,7 @@ class LineReader:
     def _set_aside(self, row: int) -> None:
         text = " ".join(text for _column, text in self.table.grid.filled(row))
         self.notes.append(text)
-        message = _("“%(text)s” stands under the table, and was not read as a row.")
+        message = _("“%(text)s” is below the table and was not imported as a row.")
         self.warnings.append(self.table.grid.at_row(row, message % {"text": excerpt(text)}))
 
     @cached_property

@@ -62,13 +62,15 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         raise Refusal(_("The file is empty."))
     if len(grids) > MOST_WORKSHEETS:
         raise Refusal(
-            _("A workbook can have at most %(limit)d sheets.") % {"limit": MOST_WORKSHEETS}
+            _("A workbook can have at most %(limit)d worksheets.") % {"limit": MOST_WORKSHEETS}
         )
     tables = [table for grid in grids if (table := find_table(grid))]
     table, others = _chosen(grids, tables, choices.worksheet)
     warnings = list(table.grid.doubts)
     if choices.worksheet is None and others:
-        message = _("The sheet %(name)s was read. These hold an FMEA too: %(others)s.")
+        message = _(
+            "The worksheet %(name)s was read. These worksheets also contain an FMEA: %(others)s."
+        )
         warnings.append(message % {"name": table.grid.name, "others": _names(others)})
     csv_roles = metadata.own_csv_roles(table)
     table = table.with_roles({**(csv_roles or {}), **choices.roles})
@@ -85,7 +87,7 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         fields = own.complete(tree, fields["title"], scales.top)
     elif not tree.rows:
         warnings.append(
-            table.grid.at_row(table.header.start, _("No rows stand under this header."))
+            table.grid.at_row(table.header.start, _("There are no rows under this header."))
         )
     above = [] if own else metadata.title_block(table)[bool(fields["title"]) :]
     read = [table.grid, *(one.grid for one in others)]
@@ -144,7 +146,7 @@ def _chosen(
         named = named or [one for one in grids if one.name.strip().lower() == name.strip().lower()]
         if not named:
             listed = ", ".join(grid.name.strip() for grid in grids if not grid.hidden)
-            message = _("There is no sheet “%(name)s”. The file has: %(names)s.")
+            message = _("There is no worksheet “%(name)s”. The file has: %(names)s.")
             raise Refusal(message % {"name": excerpt(name), "names": listed})
         tables = [one for one in tables if one.grid is named[0]]
     else:
@@ -188,7 +190,7 @@ def _scales_of(table: Table, warnings: list[str]) -> ScaleSet:
     ratings = list(filter(None, map(number_in, cells)))
     if scales.top != 10:
         message = _(
-            "The headings give a scale of 1 to %(top)d, so the risk bands were fitted to it."
+            "The headings give a scale of 1 to %(top)d, so the risk bands were adjusted to it."
         )
         warnings.append(table.grid.at_row(table.header.start, message % {"top": scales.top}))
     elif len(ratings) >= _ENOUGH_TO_TELL_THE_SCALE and max(ratings) <= 5:

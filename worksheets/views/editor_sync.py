@@ -52,7 +52,7 @@ def edits(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     except Refusal as refusal:
         return _refused(refusal, 400)
     except PermissionDenied:
-        return _refused(_("You may read this sheet, but no longer change it."), 403)
+        return _refused(_("You can still read this sheet, but you can no longer edit it."), 403)
     changes: list[Change] = []
     answer: dict[str, Any] = {"applied": 0}
     for edit in batch.edits:

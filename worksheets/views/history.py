@@ -91,7 +91,10 @@ def restore_version(request: LoggedInRequest, sheet_id: UUID, revision: int) -> 
     except Refusal as refusal:
         messages.error(request, refusal.brief)
     else:
-        messages.success(request, _("That version is back. What it replaced is in the history."))
+        messages.success(
+            request,
+            _("The version has been restored. The version that it replaced is in the history."),
+        )
     return redirect("worksheets:editor", sheet.pk)
 
 

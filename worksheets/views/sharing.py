@@ -47,7 +47,10 @@ def change_member(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
             sharing.pass_ownership(sheet=sheet, to=user)
         elif role == "none":
             sharing.remove_member(sheet=sheet, user=user, by=request.user)
-            messages.success(request, _("Removed. Any links to this sheet are withdrawn too."))
+            messages.success(
+                request,
+                _("Member removed. All invitation links to this sheet have been revoked."),
+            )
         else:
             sharing.share(sheet=sheet, user=user, role=role)
     except Refusal as refusal:

@@ -62,7 +62,7 @@ def rename(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 @require_POST
 def duplicate(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     copy = sheets.duplicate_sheet(sheet=sheet_for(request.user, sheet_id), owner=request.user)
-    messages.success(request, _("“%(title)s” is made.") % {"title": copy})
+    messages.success(request, _("“%(title)s” has been created.") % {"title": copy})
     return redirect("worksheets:list")
 
 
@@ -76,5 +76,5 @@ def delete(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 def restore(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     sheet = sheet_for(request.user, sheet_id, OWNER, deleted=True)
     sheets.restore_sheet(sheet=sheet)
-    messages.success(request, _("“%(title)s” is back.") % {"title": sheet})
+    messages.success(request, _("“%(title)s” has been restored.") % {"title": sheet})
     return redirect("worksheets:list")

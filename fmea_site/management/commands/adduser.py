@@ -29,5 +29,5 @@ class Command(BaseCommand):
             email=options["email"],
             student_number=options["student_number"],
         )
-        self.stdout.write(_("The first password for %(name)s:") % {"name": name})
+        self.stdout.write(_("Initial password for %(name)s:") % {"name": name})
         self.stdout.write(password)

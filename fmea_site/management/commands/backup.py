@@ -26,7 +26,7 @@ class Command(BaseCommand):
             back_up(sys.stdout.buffer)
             return
         if file.resolve() == settings.DATABASES["default"]["NAME"]:
-            raise Refusal(_("That is the database itself. Choose another name."))
+            raise Refusal(_("The backup cannot overwrite the database. Choose another file name."))
         with writing_whole(file, mode=0o600) as target:
             back_up(target)
-        self.stdout.write(_("The backup is in %(path)s.") % {"path": file})
+        self.stdout.write(_("The backup was saved to %(path)s.") % {"path": file})

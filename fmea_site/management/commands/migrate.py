@@ -14,6 +14,6 @@ class Command(migrate.Command):
             check_not_newer()
             only_looks = options["plan"] or options["check_unapplied"]
             if not only_looks and (copy := copy_before_migrating()):
-                message = _("The database as it was before this upgrade is kept in %(path)s.")
+                message = _("The database was backed up to %(path)s before this upgrade.")
                 self.stderr.write(message % {"path": copy})
             super().handle(*args, **options)

@@ -28,4 +28,6 @@ class Command(BaseCommand):
         else:
             with file.open("rb") as source:
                 accounts = restore(source)
-        self.stdout.write(_("The backup is restored. Accounts: %(count)d.") % {"count": accounts})
+        self.stdout.write(
+            _("The backup has been restored. Accounts: %(count)d.") % {"count": accounts}
+        )

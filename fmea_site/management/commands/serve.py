@@ -91,20 +91,21 @@ def _resolve(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
     try:
         return ipaddress.ip_address(host if ":" in host else socket.gethostbyname(host))
     except (OSError, ValueError):
-        raise Refusal(_("The host “%(host)s” is not known.") % {"host": host}) from None
+        raise Refusal(_("Unknown host “%(host)s”.") % {"host": host}) from None
 
 
 def _check_port(address: ipaddress.IPv4Address | ipaddress.IPv6Address, port: int) -> None:
     """Granian shares a port with another granian without a word, so try it first."""
     if not 1 <= port <= 65535:
-        raise Refusal(_("A port is a number from 1 to 65535."))
+        raise Refusal(_("The port must be a number from 1 to 65535."))
     family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
     try:
         socket.create_server((str(address), port), family=family).close()
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             message = _(
-                "Port %(port)d is in use. Stop what uses it, or choose another with --port."
+                "Port %(port)d is in use. Stop the program that uses it, or choose "
+                "another with --port."
             )
             raise Refusal(message % {"port": port}) from None
         details = {"host": address, "port": port, "reason": os.strerror(error.errno or 0)}

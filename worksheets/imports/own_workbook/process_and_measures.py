@@ -25,12 +25,12 @@ _YES, _NO = {"yes", "da", "y", "x", "1", "true"}, {"no", "ne", "n", "0", "false"
 
 
 def _overruled(tree: OwnTree, text: object) -> str:
-    message = _("“%(text)s” disagrees with the sheet %(first)s, which counts.")
+    message = _("“%(text)s” conflicts with the worksheet %(first)s, so %(first)s was used.")
     return message % {"text": excerpt(text or ""), "first": tree.table.grid.name}
 
 
 def out_of_step(tree: OwnTree, grid: Grid) -> str:
-    message = _("The sheets %(first)s and %(other)s disagree, and %(first)s counts.")
+    message = _("The worksheets %(first)s and %(other)s conflict, so %(first)s was used.")
     return message % {"first": tree.table.grid.name, "other": grid.name}
 
 
@@ -156,7 +156,9 @@ class MeasuresSheet:
         chosen = self._cell(row, "chosen")
         if folded(chosen) not in _YES | _NO:
             self._warn(
-                row, "chosen", _("“%(value)s” is neither yes nor no.") % {"value": excerpt(chosen)}
+                row,
+                "chosen",
+                _("“%(value)s” is not valid. Enter yes or no.") % {"value": excerpt(chosen)},
             )
         elif "chosen" in self.columns:
             values["chosen"] = folded(chosen) in _YES
@@ -189,7 +191,7 @@ class MeasuresSheet:
             number_in(self._cell(row, "round")) or 1,
         )
         if len(causes) != 1 or number > len(causes[0].setdefault("rounds", [])) + 1:
-            message = _("“%(text)s” was left out: its cause and round are not clear.")
+            message = _("“%(text)s” was skipped: it could not be matched to a cause and round.")
             self._warn(row, "measure", message % {"text": excerpt(text)})
             return
         rounds = causes[0]["rounds"]

@@ -57,7 +57,7 @@ class OwnWorkbook:
         try:
             return validate(ScaleSet, changed[1]) if changed else self.document.scales
         except Refusal as refusal:
-            message = _("The changes on the sheet %(name)s were not taken: %(reason)s")
+            message = _("The changes on the worksheet %(name)s were not imported: %(reason)s")
             warnings.append(
                 message % {"name": changed and changed[0].name, "reason": refusal.brief}
             )
@@ -107,7 +107,10 @@ def own_workbook(
         content = unpacked(copy.cell(row, 0) for row in sorted(copy.rows)[2:])
         document = parse_document(parse_json(content))
     except (ValueError, Refusal):
-        message = _("The hidden copy is missing or damaged, so only the sheet %(name)s was read.")
+        message = _(
+            "The workbook’s hidden data is missing or damaged, so only the "
+            "worksheet %(name)s was read."
+        )
         warnings.append(message % {"name": table.grid.name})
         return None
     return OwnWorkbook(grids, tables, document, known_language(copy.cell(1, 0)))

@@ -66,8 +66,8 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     if not odd:
         return text, []
     message = _(
-        "The file’s encoding is not clear, so check the letters in “%(text)s”. If they are wrong, "
-        "save the file as CSV UTF-8 or as .xlsx."
+        "The file’s encoding is uncertain, so check the letters in “%(text)s”. If they are "
+        "wrong, save the file as CSV UTF-8 or as .xlsx."
     )
     return text, [message % {"text": excerpt(text[max(0, odd.start() - 15) : odd.end() + 15])}]
 

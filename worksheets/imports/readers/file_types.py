@@ -19,7 +19,7 @@ _ARCHIVES = (b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b")
 
 
 def damaged() -> Refusal:
-    return Refusal(_("The file is damaged or cut short. Save it again, or download it again."))
+    return Refusal(_("The file is damaged or incomplete. Save it again, or download it again."))
 
 
 def password_protected() -> Refusal:

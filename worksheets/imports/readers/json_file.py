@@ -15,13 +15,17 @@ def parse_json(content: bytes) -> object:
     try:
         return json.loads(content, object_pairs_hook=_without_repeats)
     except UnicodeDecodeError:
-        raise Refusal(_("This is not JSON: it is not text in UTF-8.")) from None
+        raise Refusal(_("This is not a JSON file: it is not UTF-8 text.")) from None
     except json.JSONDecodeError as error:
         place = {"line": error.lineno, "column": error.colno}
-        message = _("This is not valid JSON: it goes wrong at line %(line)d, column %(column)d.")
+        message = _(
+            "This is not valid JSON: there is an error at line %(line)d, column %(column)d."
+        )
         raise Refusal(message % place) from None
     except (RecursionError, ValueError):
-        raise Refusal(_("This JSON nests too deep, or holds too long a number.")) from None
+        raise Refusal(
+            _("This JSON is nested too deeply, or contains a number that is too long.")
+        ) from None
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:

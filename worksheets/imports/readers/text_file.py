@@ -56,7 +56,10 @@ def read_text(text: str, doubts: Sequence[str] = (), separator: str | None = Non
     grid = Grid("", rows)
     ends_early = len(widths) == 3 and widths[0] == widths[1] > widths[2] and text[-1] not in "\r\n"
     if ends_early or _ends_inside_quotes(text, separator):
-        cut = _("The file ends in the middle of this row. It may be cut short, or lack a quote.")
+        cut = _(
+            "The file ends in the middle of this row. It may be incomplete, or a "
+            "quote may be missing."
+        )
         doubts = [*doubts, grid.at_row(max(rows, default=0), cut)]
     return Grid("", rows, doubts=tuple(doubts))
 

@@ -55,7 +55,7 @@ def recognise(columns: Sequence[Evidence]) -> tuple[Column, ...]:
 
 
 def _guessed(role: str) -> str:
-    message = _("This was taken for %(role)s, but its heading does not say so. Check it.")
+    message = _("This column was read as %(role)s, but its heading does not say so. Check it.")
     return message % {"role": role_names()[role]}
 
 

@@ -99,7 +99,7 @@ class _Header:
         bottom, doubts = self.anchor, []
         while bottom - self.anchor + 1 < _MOST_ROWS:
             if self._explains(bottom + 1):
-                message = _("This row was taken for a part of the header.")
+                message = _("This row was read as part of the header.")
                 doubts.append(self.grid.at_row(bottom + 1, message))
             elif not self._goes_on(bottom + 1):
                 break

@@ -183,7 +183,7 @@ def _confirm_by_rpn(
 
 
 def _guessed(concept: str) -> str:
-    return _("This was taken for %(role)s, but its heading does not say so. Check it.") % {
+    return _("This column was read as %(role)s, but its heading does not say so. Check it.") % {
         "role": rating_name(concept)
     }
 
@@ -195,7 +195,7 @@ def _doubt(column: Evidence, concept: str, first: dict[str, Evidence]) -> str:
         word.upper() for word in heading_words(column.heading) if re.fullmatch("r[123]", word)
     ]
     if symbols and SYMBOLS[concept] not in symbols:
-        message = _("The heading’s word and its symbol disagree. It was taken for %(role)s.")
+        message = _("The heading’s name and symbol do not match. The column was read as %(role)s.")
         return message % {"role": rating_name(concept)}
     letters = {"".join(heading_words(one.heading)) for one in first.values()}
     is_german = letters >= {"b", "a", "e"}
