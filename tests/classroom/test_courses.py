@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from classroom import courses
+from classroom import assignments, courses
 from classroom.forms.sheet_assignment import SheetAssignmentForm
 from classroom.models import Course, PasswordLink
 from tests.classroom.scene import Scene
@@ -73,6 +73,7 @@ def test_someone_taken_off_keeps_their_hand_in_and_cannot_rejoin_alone(web, scen
     assert "taken off this course" in join(web, scene.course.join_code)
     assert web.get(submission.get_absolute_url()).status_code == 404
     scene.web.post(url, {"action": "restore"})
+    assert web.get(submission.get_absolute_url()).status_code == 200
     assert scene.standing(me).counting.submission == submission
 
 
@@ -195,5 +196,7 @@ def test_an_assignment_is_hidden_until_it_opens(web, student):
     scene = Scene(opens=timezone.now() + timedelta(days=1), title="Secret task")
     scene.enrol(student)
     assert web.get(scene.url).status_code == 404
-    for url in ("/", scene.course.get_absolute_url(), "/api/v1/assignments/"):
-        assert "Secret task" not in web.get(url).text
+    lists = ("/", scene.course.get_absolute_url(), "/api/v1/assignments/")
+    assert [url for url in lists if "Secret task" in web.get(url).text] == []
+    assignments.change_assignment(assignment=scene.assignment, opens=timezone.now())
+    assert [url for url in (scene.url, *lists) if "Secret task" not in web.get(url).text] == []

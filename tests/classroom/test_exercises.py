@@ -1,6 +1,6 @@
-import json
 from decimal import Decimal
 from io import BytesIO
+from random import Random
 from zipfile import ZipFile
 
 import pytest
@@ -8,6 +8,8 @@ import pytest
 from classroom import assignments, exercises
 from classroom.submissions import class_zip
 from reliability.examples import examples
+from reliability.exercise.generator import generate
+from reliability.formats.json_file import diagram_data
 from reliability.storage import create_diagram
 from tests.classroom.scene import Scene
 from tests.helpers import logged_in
@@ -66,15 +68,17 @@ def test_new_settings_mark_again_but_an_override_stands(scene):
     assert points(scene) == [Decimal("2.5"), 5]
 
 
-def test_nothing_tells_the_answer_or_the_mark_before_release(scene):
+def test_nothing_tells_the_answer_or_the_mark_before_release(scene, monkeypatch):
+    # Seeded, because a random answer may be short enough to stand on a page by chance.
+    monkeypatch.setattr(exercises, "new_diagram", lambda _assignment: generate(Random(1), "medium"))
     me = Student(scene)
     pk = me.hand_in(value=0, fault_tree="R1").json()["id"]
     receipt = f"/hand-ins/{pk}/"
     secrets = [f"{me.value:.4f}".rstrip("0"), "The value is wrong", "If only"]
-    shown = json.dumps(me.diagram)
     pages = ["/", scene.url, receipt, f"{me.api}submissions/", f"/api/v1/submissions/{pk}/"]
-    for text in (me.web.get(url).text for url in pages):
-        assert [one for one in secrets if one in text and len(one) > 5 and one not in shown] == []
+    for page in map(me.web.get, pages):
+        assert page.status_code == 200
+        assert [one for one in secrets if one in page.text] == []
     assert me.web.get(pages[-1]).json()["points"] is None
     release(scene)
     assert [one for one in secrets if one not in me.web.get(receipt).text] == []
@@ -129,7 +133,7 @@ def test_the_instructor_supplies_a_diagram(scene):
     assert "cannot be more than" in refused.text
     assert scene.web.post(f"{scene.url}edit/", posted).status_code == 302
     one, other = Student(scene).diagram, Student(scene, "student2").diagram
-    assert one["structure"] == other["structure"]
+    assert one["structure"] == other["structure"] == diagram_data(examples()["five"])["structure"]
     assert one != other
 
 

@@ -26,7 +26,9 @@ def test_from_a_new_course_to_a_released_grade(student, mower):
         return [shown[key] for key in ("weeks_late", "points", "final_points", "feedback")]
 
     assert post(teacher, f"{url}grade/", {"points": 4.5, "feedback": "Good"}).status_code == 200
-    assert "points" in post(teacher, f"{url}grade/", {"points": 6, "feedback": "Lost"}).json()
+    refused = post(teacher, f"{url}grade/", {"points": 6, "feedback": "Lost"})
+    assert refused.status_code == 400  # an accepted grade has "points" too
+    assert "points" in refused.json()
     assert (seen_by(teacher), seen_by(student)) == ([2, 4.5, 2.5, "Good"], [2, None, None, None])
     assert post(teacher, f"assignments/{assignment}/release/").status_code == 200
     assert seen_by(student) == [2, 4.5, 2.5, "Good"]

@@ -110,7 +110,11 @@ def everything_a_student_sees(user, scene, submission):
         f"{scene.url}hand-in/",
         submission.get_absolute_url(),
     )
-    return " ".join(logged_in(user).get(url).text for url in (*api, *pages))
+    web = logged_in(user)
+    answers = {url: web.get(url) for url in (*api, *pages)}
+    # An error page would give nothing away either.
+    assert [url for url, answer in answers.items() if answer.status_code != 200] == []
+    return " ".join(answer.text for answer in answers.values())
 
 
 def test_grades_and_feedback_are_hidden_until_released_and_a_teammates_stay_hidden(
@@ -126,13 +130,13 @@ def test_grades_and_feedback_are_hidden_until_released_and_a_teammates_stay_hidd
     ):
         scene.review(submission, name, value)
     secrets = ("4.37 /", ":4.37", "Wise words", "&lt;Row remark&gt;", "Graded")
-    assert [
-        one for one in secrets if one in everything_a_student_sees(student, scene, submission)
-    ] == []
+    seen = everything_a_student_sees(student, scene, submission)
+    assert [one for one in secrets if one in seen] == []
     scene.web.post(f"{scene.url}release/")
     seen = everything_a_student_sees(student, scene, submission)
     assert [one for one in secrets if one not in seen] == []
     assert ":3.29" not in seen
+    assert ":3.29" in logged_in(editor).get(f"/api/v1/submissions/{submission.pk}/").text
 
 
 def test_returned_work_shows_its_feedback_but_no_points_and_its_revision_counts_on_time(
@@ -180,9 +184,9 @@ def test_the_class_table_takes_the_same_queries_for_any_class(scene):
             assignments.extend(
                 assignment=scene.assignment, to=entry, due=timezone.now() + timedelta(days=9)
             )
-            scene.enrol(name * 2)
+            scene.enrol(f"idle-{name}")
         with CaptureQueriesContext(connection) as queries:
-            assert names[-1] * 2 in scene.web.get(scene.url).text
+            assert f"idle-{names[-1]}" in scene.web.get(scene.url).text
         counts.append(len(queries))
     assert counts[0] == counts[1]
 

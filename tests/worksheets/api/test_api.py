@@ -135,7 +135,9 @@ def test_scale_sets_can_be_sent_back_changed_but_not_the_built_in_ones(api):
 def test_a_token_is_shown_once_stored_hashed_and_can_be_withdrawn(web, client):
     key = web.post("/accounts/tokens/", {"name": "Script"}).context["key"]
     headers = {"Authorization": f"Token {key}"}
-    assert key not in web.get("/accounts/").text + str(list(Token.objects.values()))
+    page = web.get("/accounts/").text
+    assert f"/accounts/tokens/{Token.objects.get().pk}/withdraw/" in page
+    assert key not in page + str(list(Token.objects.values()))
     assert client.get("/api/v1/sheets/", headers=headers).status_code == 200
     web.post(f"/accounts/tokens/{Token.objects.get().pk}/withdraw/")
     assert client.get("/api/v1/sheets/", headers=headers).status_code == 401
@@ -148,3 +150,4 @@ def test_the_browsers_login_needs_the_csrf_token(mower, student):
         f"/api/v1/parts/{nodes(mower, 'part')[0].id}/", {"text": "x"}, "application/json"
     )
     assert (response.status_code, texts(mower, "part")) == (403, ["Mower drive"])
+    assert "CSRF" in response.json()["detail"]

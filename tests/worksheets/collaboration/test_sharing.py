@@ -56,6 +56,7 @@ def test_a_link_admits_until_it_is_withdrawn_and_lowers_no_role(web, mower, edit
 
 def test_someone_removed_cannot_come_back_by_the_old_link(web, mower, editor):
     link = f"/join/{make_link(sheet=mower, role='editor').token}/"
+    assert logged_in(editor).get(link, follow=True).status_code == 200
     change(web, mower, "student2", "none")
     assert logged_in(editor).post(link).status_code == 404
 
@@ -114,7 +115,9 @@ def test_a_viewer_comments_on_a_row_once_and_the_start_page_shows_it_until_read(
     assert "Row 2 (A part was made wrongly)" in pane.text
     assert pane.text.count('<p class="typed">&lt;i&gt;Why 7?') == 1
     assert "1 new comment" in web.get("/").text
-    assert "new comment" not in logged_in(viewer).get("/").text
+    authors_page = logged_in(viewer).get("/").text
+    assert "Lawn mower drive" in authors_page
+    assert "new comment" not in authors_page
     comment(viewer, mower)  # arrives while the first is being read
     comment(student, mower, action="read", number=pane.context["last"])
     assert "1 new comment" in web.get("/").text

@@ -61,9 +61,12 @@ def test_the_preview_takes_another_worksheet_roles_and_scales(web):
 def test_a_refusal_is_in_the_users_language_and_markup_stays_text(web):
     url = uploaded(web, b"%PDF-1.7", "<img src=x>.pdf")
     page = web.get(url, headers={"Accept-Language": "sr"}).text
-    assert "PDF документ" in page and "<img src=x>" not in page
+    assert "PDF документ" in page
+    assert "<img src=x>" not in page
+    assert "&lt;img src=x&gt;" in page
     page = web.get(uploaded(web, xlsx(f"{HEADER}|<i>", f"<u>{ROW}|<s>", "||||x|<q>"))).text
     assert not any(tag in page for tag in ("<i>", "<u>", "<s>", "<q>"))
+    assert [tag for tag in "iusq" if f"&lt;{tag}&gt;" not in page] == []
     assert "is empty" in web.post("/imports/", file(b" "), follow=True).text
     assert "limit of 10 MB" in web.post("/imports/", file(b"x" * 2**24), follow=True).text
 
