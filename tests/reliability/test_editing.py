@@ -19,6 +19,7 @@ from reliability.storage import create_diagram, load_diagram
 from tests.helpers import logged_in, nodes
 from tests.reliability import oracle
 from tests.reliability.working.test_solving import diagram_of
+from tests.strategies import must_reach, reached, spliced
 
 
 @given(oracle.structures, oracle.values)
@@ -27,14 +28,18 @@ def test_the_text_form_reads_back_as_it_was_written(structure, values):
     assert read_notation(written(block)) == block
 
 
-@given(st.text('AЖ12 -|(),/"\\', max_size=12))
-def test_any_text_is_read_or_refused_with_its_place(text):
-    try:
-        block = read_notation(text)
-    except Refusal as refusal:
-        assert "At character" in str(refusal)
-    else:
-        assert read_notation(written(block)) == block
+@must_reach(read=8, refused=50)
+@given(st.text('AЖ12 -|(),/"\\', max_size=12), st.integers(0, 30))
+def test_any_text_is_read_or_refused_with_its_place(noise, at):
+    for text in (noise, spliced('(A | Ж) - 2/(A, B, "C 1")', noise[:1], at)):
+        try:
+            block = read_notation(text)
+        except Refusal as refusal:
+            assert "At character" in str(refusal)
+            reached("refused")
+        else:
+            assert read_notation(written(block)) == block
+            reached("read")
 
 
 def test_series_binds_more_tightly_and_k_of_n_has_words_too():
@@ -45,12 +50,13 @@ def test_series_binds_more_tightly_and_k_of_n_has_words_too():
 
 @pytest.mark.parametrize("seed", range(10))
 def test_any_clicking_leaves_a_valid_diagram_and_moving_keeps_the_block_selected(seed):
-    rng, diagram = random.Random(seed), Diagram()
+    rng, diagram, moves = random.Random(seed), Diagram(), 0
     for _ in range(60):
         path, block = rng.choice(list(blocks(diagram.structure)))
         moved, selected = rearranging.move(diagram, path, rng.choice((-1, 1)))
         assert block_at(moved.structure, selected) == block
         assert uses(moved.structure) == uses(diagram.structure)
+        moves += moved.structure != diagram.structure
         diagram, selected = rng.choice(
             [
                 (moved, selected),
@@ -62,6 +68,7 @@ def test_any_clicking_leaves_a_valid_diagram_and_moving_keeps_the_block_selected
         )
         assert block_at(diagram.structure, selected)
         assert parse_diagram(diagram_data(diagram)).structure == diagram.structure
+    assert moves >= 10  # a block that never moves stays selected too
 
 
 @pytest.fixture
@@ -90,6 +97,7 @@ def test_a_stale_tab_overwrites_nothing_but_may_change_other_values(web, five):
     assert "refused" not in change(
         web, five, **value | {"component": "R2", "seen": "0.93", "value": "1"}
     )
+    assert load_diagram(five).components["R2"].value == "1"
 
 
 def test_a_component_that_leaves_the_text_form_comes_back_with_its_value(web, five):
@@ -103,8 +111,9 @@ def test_a_component_that_leaves_the_text_form_comes_back_with_its_value(web, fi
     }
 
 
-def test_a_diagram_of_ones_own_is_nobody_elses(five, outsider):
+def test_a_diagram_of_ones_own_is_nobody_elses(web, five, outsider):
     for url in (five.get_absolute_url(), f"/api/v1/diagrams/{five.pk}/"):
+        assert web.get(url).status_code == 200
         assert logged_in(outsider).get(url).status_code == 404
 
 
@@ -133,6 +142,7 @@ def test_every_tab_of_every_example_opens(web, student, key):
             headers={"Accept-Language": "sr"},
         )
         assert "R = 0," in page.text
+        assert page.context["tab"] == tab  # the answer above stands on every tab
 
 
 def test_the_api_stores_solves_and_refuses(web):

@@ -1,6 +1,7 @@
 import csv
 import io
 from decimal import Decimal
+from itertools import product
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -13,6 +14,7 @@ from classroom.moodle.matching import Person, match_people
 from classroom.moodle.participants import read_participants
 from classroom.moodle.worksheet import Result, filled, guess_columns, plan
 from fmea_common.errors import Refusal
+from tests.strategies import must_reach, reached, spliced
 
 ENGLISH = (
     "Identifier|Full name|Email address|Status|Grade|Maximum grade|"
@@ -125,13 +127,19 @@ def test_the_reader_agrees_with_pythons_own(lines, delimiter):
     assert [[field.value for field in line] for line in table.lines] == lines
 
 
-@given(st.binary(max_size=60) | st.text(',;"\n\ra1@', max_size=40).map(str.encode))
-def test_any_file_is_read_or_refused_with_a_message(content):
-    for reader in (fill, read_participants):
+@must_reach(fill=10, read_participants=10, refused=60)
+@given(
+    st.binary(max_size=60) | st.text(',;"\n\ra1@', max_size=40).map(str.encode), st.integers(0, 400)
+)
+def test_any_file_is_read_or_refused_with_a_message(noise, at):
+    contents = noise, spliced(as_csv(rows()), noise[:4], at)
+    for reader, content in product((fill, read_participants), contents):
         try:
             assert reader(content)
+            reached(reader.__name__)
         except Refusal as refusal:
             assert str(refusal)
+            reached("refused")
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from tests.helpers import program
 from tests.reliability import oracle
 from tests.reliability.working.test_solving import diagram_of
 from tests.server import run
+from tests.strategies import must_reach, reached
 
 EVENTS = {"a": 0.1, "b": 0.25, "c": 0.5, "d": 0.02, "e": 0.9}
 
@@ -154,17 +155,26 @@ def test_an_unfinished_diagram_is_exported_with_what_was_typed():
     assert parse_diagram(json.loads(file_of(diagram, "json"))) == diagram
 
 
-@given(st.sampled_from(["time", "target", "components", "structure", "title"]), strategies.any_json)
-def test_any_value_is_solved_or_refused(key, value):
+@must_reach(solved=20, refused=60)
+@given(
+    st.sampled_from(["time", "target", "components", "structure", "title"]),
+    strategies.any_json,
+    st.floats(0, 1),
+)
+def test_any_value_is_solved_or_refused(key, value, chance):
     document = diagram_data(examples()["unknown"])
     for changed in (
         document | {key: value},
         document | {"components": document["components"] | {"R1": {"reliability": value}}},
+        # Hardly any other value can be solved.
+        document | {"components": document["components"] | {"R1": {"reliability": chance}}},
     ):
         try:
             assert 0 <= solve(parse_diagram(changed)).chance.works <= 1
+            reached("solved")
         except Refusal as refusal:
             assert str(refusal)
+            reached("refused")
 
 
 def nested(depth):

@@ -18,6 +18,7 @@ from reliability.examples import examples
 from reliability.formats.json_file import diagram_data, parse_diagram
 from reliability.working.solution import solve
 from tests.reliability import oracle
+from tests.strategies import must_reach, reached
 
 
 def diagram_of(text, kind="reliability", value="0.9", **more):
@@ -74,6 +75,7 @@ def test_the_working_is_written_as_in_the_course():
     assert [step.name for step in solve(diagram_of("G1 - (A | B)")).steps] == ["G2", "G3"]
 
 
+@must_reach(formulas=40)
 @settings(max_examples=150)
 @given(oracle.structures, oracle.values)
 def test_everything_agrees_with_trying_every_state(structure, values):
@@ -97,6 +99,7 @@ def test_everything_agrees_with_trying_every_state(structure, values):
     assert data["importance"] == approx(slopes, abs=1e-13)
     for failed in oracle.states(names):
         assert oracle.holds(data["fault_tree"], failed) != oracle.holds(structure, names - failed)
+    assert data["steps"] or len(names) == 1  # one component alone needs no working
     assert not data["steps"] or data["steps"][-1]["value"] == approx(exact)
     check_formulas(solution)
     assert all(
@@ -116,9 +119,11 @@ def check_formulas(solution):
             and {*re.findall(r"\b[ab]\b", arithmetic)} <= {*known}
         ):
             assert eval(arithmetic, {}, known) == approx(step.chance.works, abs=1e-6), step
+            reached("formulas")
         known[step.name] = step.chance.works
 
 
+@must_reach(formulas=40)
 @settings(max_examples=150)
 @given(oracle.structures, oracle.values, st.data())
 def test_the_unknown_is_the_value_that_was_hidden(structure, values, data):

@@ -120,6 +120,7 @@ def test_bars_are_in_order_and_to_scale_and_lead_to_their_rows():
 
 @settings(max_examples=40)
 @given(strategies.sheets)
+@strategies.with_a_rated_sheet
 def test_charts_of_any_sheet_hold_each_rated_cause_once(data):
     rows = rows_of(parse_document(data))
     pareto = charts.pareto(rows, SCALES, "/")

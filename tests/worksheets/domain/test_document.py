@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from fmea_common.errors import Refusal
 from tests import strategies
 from tests.helpers import FIVE_POINT, content, document_with, ratings, sheet_data
+from tests.strategies import must_reach, reached
 from worksheets.domain.hierarchy import SHEET, count_rows, walk
 from worksheets.domain.rows import letters, lines_of, rows_of
 from worksheets.examples import example
@@ -58,6 +59,7 @@ def test_the_final_rpn_is_that_of_the_last_fully_rated_round():
 
 
 @given(strategies.sheets)
+@strategies.with_a_rated_sheet
 def test_rows_agree_with_a_plain_walk_of_the_data(data):
     def leaves(node, keys, severity=None):
         children = node[keys[0]] if keys else []
@@ -79,11 +81,13 @@ def test_rows_agree_with_a_plain_walk_of_the_data(data):
 
 
 @given(strategies.sheets)
+@strategies.with_a_rated_sheet
 def test_json_comes_back_as_it_was_written(data):
     document = parse_document(data)
     assert read(export(document, "json")) == document
 
 
+@must_reach(read=4, refused=25)
 @given(st.data())
 def test_any_value_anywhere_is_read_or_refused(data):
     sheet = json.loads(
@@ -102,8 +106,10 @@ def test_any_value_anywhere_is_read_or_refused(data):
         document = parse_document(sheet)
     except Refusal as refusal:
         assert refusal.problems[0].path
+        reached("refused")
     else:
         assert read(export(document, "json")) == document
+        reached("read")
 
 
 def test_only_format_and_version_are_required():

@@ -28,6 +28,7 @@ MODES = [
 
 @settings(max_examples=25)
 @given(data=strategies.sheets)
+@strategies.with_a_rated_sheet
 def test_a_stored_document_loads_unchanged_with_new_ids(student, data):
     document = parse_document(data)
     loaded = load_document(create_sheet(document=document, owner=student))
@@ -155,8 +156,11 @@ def test_a_deleted_row_refuses_edits_and_comes_back_with_its_parents(mower):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_row_count_follows_any_edits(mower, seed):
+    counts = set()
     for _changes in random_edits(mower, seed, 40):
         assert mower.row_count == count_rows(SHEET, load_document(mower))
+        counts.add(mower.row_count)
+    assert len(counts) > 2  # the edits did add or delete rows
 
 
 def test_a_full_sheet_takes_a_child_but_no_new_row(student):

@@ -41,6 +41,7 @@ def test_every_version_can_be_seen_and_restored(mower, student, seed):
     seen = {0: load_document(mower)}
     for _changes in random_edits(mower, 100 + seed, 40):
         seen[mower.revision] = load_document(mower)
+    assert len(seen) > 20  # most edits made a version
     for revision in list(seen)[::7]:
         restore_version(sheet=mower, revision=revision, by=student)
         assert load_document(mower) == seen[revision]

@@ -119,6 +119,7 @@ def test_a_long_explanation_is_spread_over_rows_that_can_show_it():
 
 @settings(max_examples=20)
 @given(strategies.sheets)
+@strategies.with_a_rated_sheet
 def test_any_sheet_has_its_rpns_cached_in_both_tables(data):
     document = parse_document(data)
     book = excel(document, data_only=True)

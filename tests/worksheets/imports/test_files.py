@@ -2,6 +2,7 @@
 
 import io
 import random
+from collections import Counter
 from contextlib import suppress
 from zipfile import ZipFile
 
@@ -12,7 +13,9 @@ from openpyxl import load_workbook
 
 from fmea_common.errors import Refusal
 from tests.helpers import libreoffice
+from tests.strategies import must_reach, reached
 from tests.worksheets.imports.making import HEADER, read, sample, saved, table, xlsx, zipped
+from worksheets.domain.assessment import RATINGS
 from worksheets.examples import example
 from worksheets.exports.formats import export
 from worksheets.imports.grid import Grid, Merge
@@ -36,6 +39,7 @@ OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500)
 def test_every_encoding_reads_the_same(text, code_page, encoding):
     reading = read(text.encode(encoding or code_page))
     assert (table(reading), reading.warnings) == (table(read(text.encode())), [])
+    assert any(table(reading, "rpn"))  # two empty readings would be the same too
 
 
 @pytest.mark.parametrize(
@@ -54,6 +58,7 @@ def test_every_encoding_reads_the_same(text, code_page, encoding):
 def test_separators_line_ends_and_quotes_read_the_same(text):
     reading = read(text.encode())
     assert (table(reading), reading.warnings) == (table(read(LATIN.encode())), [])
+    assert any(table(reading, "rpn"))
 
 
 @pytest.mark.parametrize(
@@ -133,7 +138,7 @@ def test_merged_ratings_are_read_in_every_format(tmp_path, extension):
     ["classroom-cyrillic.xlsx", "old-excel.xls", "merged-french.ods", "latin-windows-1250.csv"],
 )
 def test_a_damaged_file_is_read_or_refused(name):
-    rng, whole, outcomes = random.Random(name), sample(name), set()
+    rng, whole, outcomes = random.Random(name), sample(name), Counter()
     for _ in range(25):
         parts = {"": whole}
         if whole.startswith(b"PK") and rng.random() < 0.7:  # or the checksum would catch nearly all
@@ -145,10 +150,15 @@ def test_a_damaged_file_is_read_or_refused(name):
             parts[key][:start] + rng.randbytes(2) + parts[key][start + rng.choice([2, 2, 500]) :]
         )
         try:
-            outcomes.add(bool(read(parts.get("") or zipped(parts)).document))
+            reading = read(parts.get("") or zipped(parts))
         except Refusal:
-            outcomes.add(False)
-    assert True in outcomes
+            outcomes["refused"] += 1
+        else:
+            outcomes["read"] += bool(reading.document.parts)
+            outcomes["warned"] += bool(reading.warnings)
+    assert outcomes["read"] >= 5
+    # Damaged text is still text, so it gets a warning where a workbook is refused.
+    assert outcomes["warned" if name.endswith(".csv") else "refused"] >= 3
 
 
 WORDS = [
@@ -164,11 +174,27 @@ WORDS = [
     "Efficiency",
 ]
 CELLS = st.sampled_from(
-    ["", "", "", "1", "7", "11", "0", "?", '"', "x", "y\0", "=1", "• a", "²", *WORDS]
+    ["", "", "", "1", "7", "1", "7", "11", "0", "?", '"', "x", "y\0", "=1", "• a", "²", *WORDS]
 )
 INDEX = st.integers(0, 8)
+SCALES = example("fan", "en").scales
 
 
+def ratings_in(data):
+    """Those of effects, causes, rounds and measures, at any depth."""
+    if isinstance(data, list):
+        return set().union(*map(ratings_in, data))
+    if not isinstance(data, dict):
+        return set()
+    own = {data.get(name) for name in (*RATINGS, "efficiency", "cost")} - {None}
+    return own | ratings_in(list(data.values()))
+
+
+def ratings_of(nodes):
+    return ratings_in([node.model_dump(mode="json") for node in nodes])
+
+
+@must_reach(read=50, refused=50, rated=5, pasted_ratings=5)
 @settings(max_examples=400)
 @given(
     header=st.lists(st.sampled_from(WORDS), min_size=4, max_size=10),
@@ -177,12 +203,20 @@ INDEX = st.integers(0, 8)
 )
 def test_a_random_grid_is_read_or_refused_and_no_rating_is_made_up(header, lines, merges):
     rows = {number: line for number, line in enumerate([header, *lines]) if any(line)}
+    written = {int(cell) for line in lines for cell in line if cell in ("1", "7")}
+    text = "\n".join(map("\t".join, lines))
     with suppress(Refusal):
-        read_block("\n".join(map("\t".join, lines)), "mode", example("fan", "en").scales)
-    with suppress(Refusal):
+        pasted = ratings_of(read_block(text, "mode", SCALES).nodes)
+        # Quotes can join cells into `x =1`, which is a rating with its word.
+        assert pasted <= written | ({1} if '"' in text and "=1" in text else set())
+        reached("pasted_ratings", bool(pasted))
+    try:
         reading = read_grids([Grid("A", rows, merges)], Choices())
-        assert set("|".join(table(reading, "occurrence", "severity", "detection")).split("|")) <= {
-            "",
-            "1",
-            "7",
-        }
+    except Refusal:
+        reached("refused")
+        return
+    found = ratings_of(reading.document.parts)
+    assert found <= written
+    assert set("|".join(table(reading, *RATINGS)).split("|")) <= {"", *map(str, written)}
+    reached("read")
+    reached("rated", bool(found))

@@ -90,7 +90,7 @@ def test_columns_stand_in_any_order_and_anywhere(order, top, left):
     lines = list(csv.reader(sample("plain.csv").decode("utf-8-sig").splitlines()))
     text = "\n" * top + "\n".join(";" * left + ";".join(line[at] for at in order) for line in lines)
     reading = read(text.encode())
-    assert (table(reading), reading.warnings) == (table(read(sample("plain.csv"))), [])
+    assert (table(reading), reading.warnings) == (["|".join(one[:8]) for one in lines[1:]], [])
 
 
 def test_a_header_may_be_split_over_rows_under_a_title_block():
