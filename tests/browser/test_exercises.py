@@ -71,7 +71,7 @@ def test_the_keyboard_moves_an_event_into_a_gate_and_deleting_the_gate_keeps_it(
     press(page, "Delete: G1")
     expect(page.locator("#builder b")).to_have_text(["The system fails", "R1 fails"])
     press(page, "Check my answer")
-    expect(page.locator("#verdict")).to_contain_text("Left out of the tree: R2, R3, R4")
+    expect(page.locator("#verdict")).to_contain_text("Missing from the tree: R2, R3, R4")
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,7 @@ def test_a_save_whose_answer_is_lost_is_applied_once(page, mower):
 def test_work_survives_an_expired_login(page, mower, student, log_in):
     Session.objects.all().delete()
     retype(page, "Part", 1, "Typed while logged out", "Tab")
-    expect(page.get_by_text("Your login has ended")).to_be_visible()
+    expect(page.get_by_text("Your session has expired")).to_be_visible()
     log_in(page, student)
     saved(page)
     assert texts(mower, "part") == ["Typed while logged out"]

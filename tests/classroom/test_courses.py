@@ -52,7 +52,7 @@ def test_a_renewed_code_replaces_the_old_and_a_closed_one_admits_nobody(web, sce
 def test_guessing_codes_is_limited_for_each_account(web, scene, outsider):
     for _ in range(10):
         web.get("/c/WRONG/")
-    assert "Too many wrong codes" in join(web, scene.course.join_code)
+    assert "Too many incorrect codes" in join(web, scene.course.join_code)
     join(logged_in(outsider), scene.course.join_code)
     assert scene.course.roster.get().user == outsider
 
@@ -70,7 +70,7 @@ def test_following_the_link_enrols_nobody_who_has_an_account_until_they_confirm(
 def test_someone_taken_off_keeps_their_hand_in_and_cannot_rejoin_alone(web, scene, me):
     submission, url = scene.hand_in(me), f"/courses/{scene.course.pk}/roster/{me.pk}/"
     scene.web.post(url, {"action": "remove"})
-    assert "taken off this course" in join(web, scene.course.join_code)
+    assert "removed from this course" in join(web, scene.course.join_code)
     assert web.get(submission.get_absolute_url()).status_code == 404
     scene.web.post(url, {"action": "restore"})
     assert web.get(submission.get_absolute_url()).status_code == 200
@@ -179,9 +179,9 @@ def test_the_form_takes_serbian_dates_and_commas_and_its_settings_reach_the_shee
     [
         ({"due": "31.2.2027"}, "valid date"),
         ({"due": "9999-12-31"}, "valid date"),
-        ({"points": "0"}, "will not do"),
-        ({"points": "3"}, "Someone has 4 points"),
-        ({"opens": "2100-01-01"}, "cannot open after"),
+        ({"points": "0"}, "is not valid"),
+        ({"points": "3"}, "already has 4 points"),
+        ({"opens": "2100-01-01"}, "must open before"),
     ],
 )
 def test_a_refused_assignment_keeps_what_was_typed_and_changes_nothing(scene, me, changes, message):

@@ -173,6 +173,6 @@ def test_a_large_job_runs_in_a_child_and_one_past_the_limits_is_stopped(web):
     refused = solved(tangle)
     assert refused.status_code == 400
     assert (
-        "too entangled" in refused.text or f"{time_limit.SECONDS} seconds" in refused.text
+        "too complex" in refused.text or f"{time_limit.SECONDS} seconds" in refused.text
     ) is True
     assert solved(" - ".join(f"C{n}" for n in range(200))).json()["reliability"] == approx(0.9**200)

@@ -55,7 +55,9 @@ def test_the_late_penalty(student, details, days, final):
 @pytest.mark.parametrize("typed", ["5,01", "-1", "abc", "NaN", "1e0", "4.555"])
 def test_points_out_of_range_are_refused(scene, me, typed):
     submission = scene.hand_in(me)
-    assert "Enter 0 to 5" in scene.review(submission, "points", typed).json()["message"]
+    assert (
+        "Enter a number from 0 to 5" in scene.review(submission, "points", typed).json()["message"]
+    )
     assert (submission.points, submission.grade_changes.count()) == (None, 0)
 
 

@@ -147,9 +147,9 @@ def test_any_file_is_read_or_refused_with_a_message(noise, at):
     [
         (b"PK\x03\x04", "not a CSV file"),
         (b"just words\nand more", "No columns were found"),
-        (as_csv(rows()[:1]), "lists nobody"),
+        (as_csv(rows()[:1]), "contains no students"),
         (as_csv([*rows()[:2], ["Participant 2", "Cut short"]]), "Line 3 has 2 cells"),
-        (b"a,b,c\n1,2,x\n", "not clear which columns"),
+        (b"a,b,c\n1,2,x\n", "columns could not be detected"),
         (as_csv(rows()).replace(b"10,00", b"Pass"), "“Pass”, which is not a number"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -99,15 +99,15 @@ def test_the_same_file_again_is_the_same_hand_in_and_its_time_can_be_changed(sin
     page = single.web.post(
         f"{made_here.get_absolute_url()}time/", {"at": "2020-01-01T10:00"}, follow=True
     )
-    assert "its time stands" in page.text
+    assert "time of an uploaded hand-in" in page.text
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (lambda: zipped(MOODLE_ZIP)[:900], "cut short"),
+        (lambda: zipped(MOODLE_ZIP)[:900], "incomplete"),
         (lambda: zipped({"a/": b""}), "no files"),
-        (lambda: zipped({f"{number}.csv": b"x" for number in range(2_001)}), "At most 2000 files"),
+        (lambda: zipped({f"{number}.csv": b"x" for number in range(2_001)}), "at most 2000 files"),
         (
             lambda: zipped({f"{number}.csv": bytes(2**20) for number in range(501)}),
             "limit of 500 MB",

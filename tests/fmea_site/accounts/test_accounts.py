@@ -66,7 +66,8 @@ def test_changing_the_password(web):
         "password2": "another-long-one",
     }
     assert (
-        "Your password is changed" in web.post("/accounts/password/change/", new, follow=True).text
+        "Your password has been changed"
+        in web.post("/accounts/password/change/", new, follow=True).text
     )
     assert log_in("student1")[0] is False
     assert log_in("student1", "another-long-one")[0] is True

@@ -117,9 +117,10 @@ def test_a_deleted_account_leaves_the_teams_sheet_and_the_grades(
     shared = create_diagram(diagram=examples()["five"], owner=student, sheet=mower)
     create_diagram(diagram=examples()["five"], owner=student)
     other_tab = logged_in(student)
-    assert "not your present password" in web.post("/accounts/delete/", {"proof": "x"}).text
+    assert "not your current password" in web.post("/accounts/delete/", {"proof": "x"}).text
     assert (
-        "account is deleted" in web.post("/accounts/delete/", {"proof": PASSWORD}, follow=True).text
+        "account has been deleted"
+        in web.post("/accounts/delete/", {"proof": PASSWORD}, follow=True).text
     )
 
     assert not log_in("student1")[0] and other_tab.get("/").status_code == 302

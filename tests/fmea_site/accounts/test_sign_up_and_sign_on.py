@@ -63,7 +63,7 @@ def test_a_mailed_link_sets_a_password_once(client, student, inbox):
         form, serbian = {"email": address}, {"Accept-Language": "sr"}
         return client.post("/accounts/password/reset/", form, follow=True, headers=serbian)
 
-    assert all("линк је послат" in ask(one).text for one in ("nobody@example.org", student.email))
+    assert all("послали смо" in ask(one).text for one in ("nobody@example.org", student.email))
     [mail] = inbox
     assert mail["To"] == student.email
     assert "лозинку" in mail.get_content()
@@ -110,11 +110,11 @@ def test_single_sign_on_makes_an_account_once(provider, student):
 
 
 def test_a_shared_address_opens_no_account_until_its_owner_connects_it(provider, web):
-    assert "An account already has your email" in sign_on(Client(), {"sub": "one"})
+    assert "your email address already exists" in sign_on(Client(), {"sub": "one"})
     assert "Connected." in sign_on(web, {"sub": "one"}, process="connect")
     assert "Student One" in sign_on(Client(), {"sub": "one"})
     sign_on(Client(), {"sub": "nine"})
-    assert "belongs to another account" in sign_on(web, {"sub": "nine"}, process="connect")
+    assert "connected to another account" in sign_on(web, {"sub": "nine"}, process="connect")
 
 
 def test_a_refusal_a_stray_answer_and_a_provider_that_is_down_get_a_message(

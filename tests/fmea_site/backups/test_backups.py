@@ -86,9 +86,9 @@ def test_a_refused_restore_changes_nothing(tmp_path):
         parts = {name: archive.read(name) for name in archive.namelist()}
     manifest = json.loads(parts["manifest.json"])
     bad = [
-        (whole[: len(whole) // 2], "damaged or cut short"),
-        (whole[:5000] + b"xx" + whole[5002:], "damaged or cut short"),
-        (zipped(parts | {"fmea.sqlite3": parts["fmea.sqlite3"][:-4096]}), "damaged or cut short"),
+        (whole[: len(whole) // 2], "damaged or incomplete"),
+        (whole[:5000] + b"xx" + whole[5002:], "damaged or incomplete"),
+        (zipped(parts | {"fmea.sqlite3": parts["fmea.sqlite3"][:-4096]}), "damaged or incomplete"),
         (zipped(parts | {"manifest.json": json.dumps(manifest | {"version": 2})}), "newer release"),
         ((RELEASED / "kettle.xlsx").read_bytes(), "not a backup"),
         (b"", "not a backup"),

@@ -53,7 +53,7 @@ def test_a_diagram_whose_unknown_cannot_matter_is_refused():
     data = oracle.document({"series": ["R1", {"parallel": ["R1", "R2"]}]}, {"R1": 0.9, "R2": 0.9})
     model = parse_diagram(data)
     unknown = model.components["R2"].model_copy(update={"kind": "unknown"})
-    with pytest.raises(Refusal, match="matters too little"):
+    with pytest.raises(Refusal, match="affects the system too little"):
         vary(Random(1), model.changed(components=model.components | {"R2": unknown}))
 
 
@@ -100,7 +100,7 @@ def test_the_usual_slips_are_named():
     assert "unreliability F" in verdict.value_note
     assert "swapped throughout" in verdict.tree_notes[0]
     partial = marked(fault_tree={"or": sorted(DATA["components"])[1:]})
-    assert partial.tree_notes[0] == "Left out of the tree: R1."
+    assert partial.tree_notes[0] == "Missing from the tree: R1."
 
 
 def test_a_counter_example_is_put_in_words():

@@ -112,7 +112,7 @@ def test_exponential_rates_and_a_chain_of_thousands_of_gates():
         (open_psa({"top": '<or><house-event name="a"/></or>'}), "top: The element <house-event>"),
         (open_psa({"top": refs("a")}, a="<Weibull/>"), "a: The element <Weibull>"),
         (open_psa({"top": refs("a")}, a='<float value="1.5"/>'), "a: 1.5 is not between"),
-        (open_psa({"top": refs("a")}, a=""), "a: It must hold exactly one"),
+        (open_psa({"top": refs("a")}, a=""), "a: It must contain exactly one"),
         (open_psa({"a": refs("b")}), "a: This name is defined twice"),
         (open_psa({"one": refs("a"), "two": refs("b")}), "Found: one, two"),
         (b'<opsa-mef><define-CCF-group name="x"/></opsa-mef>', "x: The element <define-CCF-group>"),

@@ -136,7 +136,7 @@ def test_the_unknown_is_the_value_that_was_hidden(structure, values, data):
         structure, values | {name: 0}
     )
     if not reach:
-        with pytest.raises(Refusal, match=f"{name}: It has no influence"):
+        with pytest.raises(Refusal, match=f"{name}: This component has no effect"):
             solve(parse_diagram(document))
         return
     solution = solve(parse_diagram(document))
@@ -207,16 +207,19 @@ def test_values_in_each_form():
         (diagram_of("A - B", B="-0,1"), "components.B: -0,1 is not between"),
         (diagram_of("A - B", B=""), "components.B: The value is missing"),
         (diagram_of("A - B", B="nan"), "components.B: “nan” is not a number"),
-        (diagram_of("A - B", A="?", B="?", target="0.5"), "these are: A, B"),
+        (diagram_of("A - B", A="?", B="?", target="0.5"), "Unknown now: A, B"),
         (diagram_of("A - B", B="?"), "target: To find the unknown"),
         (diagram_of("A - (B | C)", B="?", target="0.95"), "can be from 0.81 to 0.9."),
-        (diagram_of("A | B", A="1", B="?", target="1"), "components.B: It has no influence"),
-        (diagram_of("A", "failure_rate"), "time: A failure rate needs a time"),
+        (
+            diagram_of("A | B", A="1", B="?", target="1"),
+            "components.B: This component has no effect",
+        ),
+        (diagram_of("A", "failure_rate"), "time: Enter a time"),
         (diagram_of("A", "mtbf", "1.000", time="5"), "Write 1000 or 1.0000"),
         (diagram_of("A", "mtbf", "0", time="5"), "must be above 0"),
         (
             Diagram(components={"R1": Component(kind="test", value="5", trials="4")}),
-            "no more successes",
+            "cannot exceed trials",
         ),
     ],
 )

@@ -148,9 +148,9 @@ def test_a_failing_rule_says_what_to_do_and_where():
             document_with(cause(3, 3), severity=9),
             document_with(cause(4, 3), severity=9),
         ),
-        ("By which control", document_with(cause(1, 2)), document_with(cause(1, 3))),
+        ("Which control", document_with(cause(1, 2)), document_with(cause(1, 3))),
         (
-            "By which control",
+            "Which control",
             document_with(cause(1, 1)),
             document_with(cause(1, 1) | {"controls": [{"text": "Test"}]}),
         ),
@@ -165,7 +165,7 @@ def test_a_failing_rule_says_what_to_do_and_where():
             document_with(cause(3, 3, {"severity": 8})),
         ),
         (
-            "in row 1 already",
+            "already in row 1",
             document_with({"text": "Хабање"}, {"text": "habanje."}),
             document_with({}, {}),
         ),

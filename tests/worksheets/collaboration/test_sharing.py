@@ -137,7 +137,7 @@ def test_a_bad_comment_is_refused_with_the_cause(mower, student):
         "Write something": {"text": " "},
         "too long": {"text": "x" * 5001},
         "no such row": {"node": uuid4()},
-        "no longer there": {"reply_to": uuid4()},
+        "no longer exists": {"reply_to": uuid4()},
     }
     for message, body in cases.items():
         assert message in comment(student, mower, **body).json()["message"]

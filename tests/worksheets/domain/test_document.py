@@ -136,7 +136,7 @@ def test_repeated_and_foreign_ids_are_replaced():
         (sheet_data({"occurrence": 11}), f"{CAUSE}.occurrence: “11” is not a rating"),
         (
             sheet_data({"occurence": 5}),
-            f"{CAUSE}.occurence: This key is not known. Did you mean “occurrence”",
+            f"{CAUSE}.occurence: Unknown key. Did you mean “occurrence”",
         ),
         (sheet_data({"text": "x" * 5001}), f"{CAUSE}.text: This text is too long"),
         (

@@ -60,7 +60,7 @@ def test_a_bad_rating_leaves_the_whole_edit_undone(mower, value):
 
 @pytest.mark.parametrize("field", ["sheet_id", "parent", "deleted_with", "id", "severity"])
 def test_only_a_nodes_own_fields_can_be_set(mower, field):
-    with pytest.raises(Refusal, match="does not belong"):
+    with pytest.raises(Refusal, match="is not allowed"):
         set_first(mower, "cause", field, str(uuid4()))
 
 

@@ -64,10 +64,10 @@ def test_separators_line_ends_and_quotes_read_the_same(text):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        ("Failure mode,Cause,O,S,D\nToèak,x,1,2,3\n".encode("cp1252"), "encoding is not clear"),
+        ("Failure mode,Cause,O,S,D\nToèak,x,1,2,3\n".encode("cp1252"), "encoding is uncertain"),
         (LATIN.encode().replace(b"Korozija", b"Koro\xe8ija"), "Koro\ufffdija"),
-        (LATIN.rstrip(";\n").encode()[:-12], "cut short"),
-        (LATIN.replace("Korozija", '"Korozija').encode(), "lack a quote"),
+        (LATIN.rstrip(";\n").encode()[:-12], "incomplete"),
+        (LATIN.replace("Korozija", '"Korozija').encode(), "quote may be missing"),
     ],
     ids=range(4),
 )
@@ -87,8 +87,8 @@ def far_cell(name):
         (lambda: sample("not-an-fmea.xlsx"), "failure mode, effect, cause, severity"),
         (lambda: b"\xef\xbb\xbf;;\n", "is empty"),
         (lambda: xlsx(), "is empty"),
-        (lambda: sample("mistakes.xlsx")[:3000], "cut short"),
-        (lambda: sample("old-excel.xls")[:3000], "cut short"),
+        (lambda: sample("mistakes.xlsx")[:3000], "incomplete"),
+        (lambda: sample("old-excel.xls")[:3000], "incomplete"),
         (lambda: OLD_OFFICE + "EncryptedPackage\0".encode("utf-16-le"), "password"),
         (lambda: zipped({"META-INF/manifest.xml": "<encryption-data/>"}), "password"),
         (lambda: OLD_OFFICE + "WordDocument\0".encode("utf-16-le"), "Word document"),

@@ -133,11 +133,11 @@ def test_where_two_worksheets_disagree_the_first_wins_with_a_warning():
     reading = edited((1, "F5", 1), (2, "B5", "Other"))
     assert content(reading.document) == content(FAN)
     assert reading.warnings == [
-        "Sheet Process sheet, cell F5: “1” disagrees with the sheet FMEA, which counts.",
-        "Sheet Measures, cell B5: “Other” disagrees with the sheet FMEA, which counts.",
+        "Sheet Process sheet, cell F5: “1” conflicts with the worksheet FMEA, so FMEA was used.",
+        "Sheet Measures, cell B5: “Other” conflicts with the worksheet FMEA, so FMEA was used.",
     ]
     assert edited((0, "G6", 1)).warnings == [
-        "The sheets FMEA and Process sheet disagree, and FMEA counts."
+        "The worksheets FMEA and Process sheet conflict, so FMEA was used."
     ]
     assert edited((0, "G6", 1), (1, "F5", 1)).warnings == []
 
@@ -183,7 +183,7 @@ def test_changed_scales_are_taken_if_they_fit_together():
 def test_a_damaged_hidden_copy_leaves_the_first_worksheet_and_a_warning():
     reading = edited((5, "A3", "broken"))
     assert table(reading, *KEYS, "final_rpn") == table(Reading(FAN), *KEYS, "final_rpn")
-    assert "hidden copy is missing or damaged" in reading.warnings[0]
+    assert "hidden data is missing or damaged" in reading.warnings[0]
 
 
 def test_ratings_above_other_scales_are_left_empty():

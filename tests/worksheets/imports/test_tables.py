@@ -133,7 +133,9 @@ def test_the_fullest_worksheet_is_taken_unless_one_is_named():
     assert reading.worksheet == "Full"
     assert reading.worksheets == ["Small", "Full"]
     assert reading.unread == ["FMEA", "Cover"]
-    assert reading.warnings == ["The sheet Full was read. These hold an FMEA too: Small."]
+    assert reading.warnings == [
+        "The worksheet Full was read. These worksheets also contain an FMEA: Small."
+    ]
     assert table(read(content, worksheet="small")) == [ROW]
     assert read(content, worksheet="Small").warnings == []
     with pytest.raises(Refusal, match="The file has: FMEA, Small, Full, Cover"):
@@ -151,7 +153,7 @@ def test_the_rpn_tells_an_unnamed_rating_from_other_numbers():
         )
     )
     assert table(reading, "occurrence", "rpn") == ["3|108", "4|140"]
-    assert "column E: Xyz: This was taken for Occurrence R1" in reading.warnings[0]
+    assert "column E: Xyz: This column was read as Occurrence R1" in reading.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -159,9 +161,9 @@ def test_the_rpn_tells_an_unnamed_rating_from_other_numbers():
     [
         (
             "Failure mode|Cause|Occurrence R2|Severity R1|Detection R3",
-            "word and its symbol disagree",
+            "name and symbol do not match",
         ),
-        ("Failure mode|Cause|V|O|D", "column D: O: This was taken for Severity R2"),
+        ("Failure mode|Cause|V|O|D", "column D: O: This column was read as Severity R2"),
     ],
 )
 def test_a_guess_is_a_warning(header, warning):

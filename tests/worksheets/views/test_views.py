@@ -122,7 +122,7 @@ def test_rename_duplicate_delete_and_restore(web, mower):
     web.post(f"/sheets/{mower.pk}/duplicate/")
     copy = Sheet.objects.get(title="Mine (copy)")
     assert content(load_document(copy))["parts"] == content(load_document(mower))["parts"]
-    assert "“Mine” is deleted." in web.post(f"/sheets/{mower.pk}/delete/", follow=True).text
+    assert "“Mine” has been deleted." in web.post(f"/sheets/{mower.pk}/delete/", follow=True).text
     assert web.get(f"/sheets/{mower.pk}/").status_code == 404
     web.post(f"/sheets/{mower.pk}/restore/")
     assert web.get(f"/sheets/{mower.pk}/").status_code == 200
