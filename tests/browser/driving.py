@@ -3,7 +3,15 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# The headless shell is the same engine, and opens pages faster.
+CHROMIUM_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
+)
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 DESKTOP = {"width": 1366, "height": 768}
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
@@ -52,6 +60,12 @@ def choose(page, heading, row, item):
     cell(page, heading, row).focus()
     type_keys(page, "Control+Period")
     page.get_by_role("menuitem", name=item, exact=True).click()
+
+
+def open_url(page, url, status=200):
+    """A check of a page must not pass on an error page or the login page in its place."""
+    assert page.goto(url).status == status, url
+    assert ("/accounts/login/" in page.url) == ("/accounts/login/" in url), url
 
 
 def serious_violations(page):

@@ -6,7 +6,15 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.driving import PHONE, cell, overflows, rpn_cells, serious_violations, type_keys
+from tests.browser.driving import (
+    PHONE,
+    cell,
+    open_url,
+    overflows,
+    rpn_cells,
+    serious_violations,
+    type_keys,
+)
 from tests.classroom.scene import Scene
 from tests.helpers import PASSWORD, make_user, set_first
 
@@ -85,6 +93,7 @@ def test_an_instructor_and_a_team_of_two_from_the_join_code_to_moodle(visit, stu
     type_keys(teacher, "Control+Enter")
     expect(teacher.locator("#class td b").filter(has_not_text="280")).to_have_text(["3.5", "4"])
     second.reload()
+    expect(second.locator(".facts")).to_contain_text("Student Two")
     expect(second.locator("main")).not_to_contain_text("Needs a measure")
     press(teacher, "Release the grades")
     expect(teacher.get_by_text("Grades are released")).to_be_visible()
@@ -149,7 +158,7 @@ def test_the_classrooms_pages_are_accessible_and_fit_the_screen(
     ):
         page = visit(user, **options)
         for url in urls:
-            page.goto(url)
+            open_url(page, url)
             page.evaluate(
                 "document.querySelectorAll('details.card').forEach(one => one.open = true)"
             )

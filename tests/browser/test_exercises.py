@@ -9,7 +9,7 @@ from classroom import assignments, exercises
 from classroom.models import Exercise
 from reliability.exercise.answers import read_answer
 from reliability.formats.json_file import diagram_data
-from tests.browser.driving import PHONE, overflows, serious_violations
+from tests.browser.driving import PHONE, open_url, overflows, serious_violations
 from tests.browser.test_classroom import WORKSHEET, press
 from tests.classroom.scene import Scene
 from tests.reliability.by_hand import rounded_answer, tree_of
@@ -86,7 +86,7 @@ def test_the_pages_are_accessible_and_fit_the_screen(visit, student, options):
     def look(user, *urls):
         page = visit(user, **options)
         for url in urls:
-            page.goto(url)
+            open_url(page, url)
             assert serious_violations(page) == [], url
             assert overflows(page) is False, url
 

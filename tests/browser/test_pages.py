@@ -3,7 +3,15 @@ from playwright.sync_api import expect
 
 from scales.library import create_set
 from scales.scale_set import built_in
-from tests.browser.driving import PHONE, cell, overflows, retype, serious_violations, type_keys
+from tests.browser.driving import (
+    PHONE,
+    cell,
+    open_url,
+    overflows,
+    retype,
+    serious_violations,
+    type_keys,
+)
 from tests.helpers import set_first
 from worksheets.collaboration.sharing import make_link
 from worksheets.domain.document import Document
@@ -32,7 +40,7 @@ def test_pages_are_accessible_and_fit_the_screen(visit, log_in, student, options
     for url in public + private:
         if url == "/":
             log_in(page, student)
-        page.goto(url)
+        open_url(page, url, 404 if url == "/nowhere/" else 200)
         assert serious_violations(page) == [], url
         assert overflows(page) is False, url
 
@@ -68,4 +76,5 @@ def test_the_api_reference_works_with_nothing_from_another_host(visit, student, 
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("Lawn mower drive")
+    assert any("/api/v1/schema/" in url for url in requested)
     assert all(url.startswith(live_server.url) for url in requested)

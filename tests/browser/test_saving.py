@@ -1,5 +1,7 @@
 """Nothing typed is lost, whatever the connection does."""
 
+import time
+
 from django.contrib.sessions.models import Session
 from django.db import connection
 from playwright.sync_api import expect
@@ -22,7 +24,9 @@ def test_typing_goes_on_while_saves_are_slow(page, mower):
     type_keys(page, "Fit a")
     expect_status(page, "saving")
     assert mower.changes.count() == 0
+    deadline = time.monotonic() + 30
     while "100" not in rpn_cells(page).nth(3).inner_text():
+        assert time.monotonic() < deadline
         if waiting:
             waiting.pop().continue_()
         page.wait_for_timeout(50)
@@ -66,14 +70,17 @@ def test_unsent_work_survives_a_reload(page, mower):
 
 
 def test_a_save_whose_answer_is_lost_is_applied_once(page, mower):
+    lost = []
+
     def lose_the_answer(route):
-        route.fetch()
+        lost.append(route.fetch().status)
         route.abort()
 
     page.route(SAVES, lose_the_answer, times=1)
     type_a_new_cause(page)
     saved(page)
     assert texts(mower, "cause")[2:] == ["Poor lubrication", "Dirt"]
+    assert lost == [200]
 
 
 def test_work_survives_an_expired_login(page, mower, student, log_in):

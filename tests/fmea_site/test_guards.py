@@ -14,6 +14,7 @@ from fmea_common.errors import TooManyTries
 from fmea_site.logs import ErrorFormatter
 from tests.fmea_site.remote import eventually
 from tests.helpers import logged_in, sheet_data, workbook
+from worksheets.exports import excel
 from worksheets.imports.readers.json_file import parse_document
 from worksheets.models import Sheet
 from worksheets.sheets import create_sheet
@@ -93,8 +94,9 @@ def test_a_poll_is_put_off_while_too_many_others_wait(web, mower):
 
 
 @pytest.mark.slow
-def test_a_large_export_is_made_in_another_process_in_its_language(web, student):
-    document = parse_document(sheet_data(*[{"text": "Хабање"}] * 501))
+def test_a_large_export_is_made_in_another_process_in_its_language(web, student, monkeypatch):
+    monkeypatch.setattr(excel, "save", None)  # so this process cannot have made it
+    document = parse_document(sheet_data(*[{"text": "Хабање"}] * 151))
     sheet = create_sheet(document=document, owner=student)
     content = web.get(f"/sheets/{sheet.pk}/download/xlsx/?language=sr").content
     assert workbook(content).active["B4"].value == "Део"

@@ -102,6 +102,8 @@ def test_on_every_page(world):
     for who in ("owner", "teacher"):
         urls = world.answer.get_absolute_url(), world.exercise.get_absolute_url()
         pages += map(logged_in(world.people[who]).get, urls)
+    failed = {page.request["PATH_INFO"] for page in pages if page.status_code >= 400}
+    assert [path for path in failed if not path.endswith("/original/")] == []  # it has no file
     parsed = [
         (page.request["PATH_INFO"], Tags(page.text))
         for page in pages
@@ -147,6 +149,9 @@ def test_in_every_export(world):
                 page.extract_text() for page in PdfReader(io.BytesIO(content)).pages
             )
         elif url.endswith("svg/"):
+            assert "#panic()" in Tags(content.decode()).text
             assert "evil" not in Tags(content.decode()).names
         else:
-            assert not set('<>"\\').intersection("".join(ZipFile(io.BytesIO(content)).namelist()))
+            names = "".join(ZipFile(io.BytesIO(content)).namelist())
+            assert "evil" in names
+            assert not set('<>"\\').intersection(names)

@@ -109,6 +109,7 @@ def test_two_servers_migrate_once_and_share_logins_and_limits(tmp_path, postgres
         )
         with psycopg.connect(url) as database:
             applied = database.execute("SELECT app, name FROM django_migrations").fetchall()
+        assert ("worksheets", "0001_initial") in applied
         assert len(applied) == len(set(applied))
         password, _token = new_account(folders[0], DATABASE_URL=url)
         _page, opener = log_in(first, "student1", password)

@@ -10,7 +10,9 @@ pytestmark = pytest.mark.parametrize("domain", messages.DOMAINS)
 
 
 def catalogue(locale, domain):
-    return polib.pofile(str(messages.path_of(locale, domain)))
+    entries = polib.pofile(str(messages.path_of(locale, domain)))
+    assert len(entries) > 10
+    return entries
 
 
 def translations(entries):

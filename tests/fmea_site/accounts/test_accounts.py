@@ -42,6 +42,7 @@ def test_a_refused_signup_says_why(client, student, change, message):
     assert User.objects.count() == 1
 
 
+@pytest.mark.slow
 def test_a_whole_lab_can_sign_up_and_mistype_from_one_address(db):
     for number in range(100):
         name = f"student{number}"
@@ -87,5 +88,7 @@ def test_logging_out(web):
 
 
 def test_without_the_demo_there_is_no_entry_without_a_password(client, student):
-    assert "Try the demo" not in client.get("/accounts/login/").text
+    page = client.get("/accounts/login/").text
+    assert "<h2>Log in</h2>" in page
+    assert "Try the demo" not in page
     assert client.post("/demo/enter/", {"username": "student1"}).status_code == 404

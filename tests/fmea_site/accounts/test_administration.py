@@ -86,6 +86,7 @@ def test_the_admin_deletes_by_the_same_rules(admin, graded, student, mower, edit
     assert "only administrator" in delete(User.objects.get(username="admin"))
     delete(student)
     assert Sheet.objects.get(pk=mower.pk).owner == editor
+    assert "student2" in admin.get("/admin/accounts/user/").text
     assert "student1" not in admin.get("/admin/").text + admin.get("/admin/accounts/user/").text
 
 

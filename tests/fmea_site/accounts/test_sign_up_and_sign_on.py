@@ -33,6 +33,7 @@ def test_with_a_code_only_those_who_have_one_sign_up_and_they_join(client, db, s
 
 
 def test_sign_up_can_be_closed(client, db, settings):
+    assert "Make an account" in client.get("/accounts/login/").text
     settings.SIGNUP = "closed"
     assert "Sign-up is closed" in client.post("/accounts/signup/", SIGNUP).text
     assert "Make an account" not in client.get("/accounts/login/").text

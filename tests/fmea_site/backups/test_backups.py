@@ -131,6 +131,7 @@ def test_an_old_database_is_copied_before_it_is_migrated_and_its_backup_is_upgra
 def test_the_first_releases_backup_opens_whole(tmp_path):
     run(tmp_path, "restore", RELEASED / "demo.fmea-backup")
     expected = json.loads((RELEASED / "demo-answers.json").read_text("utf-8"))
+    assert min(map(len, expected.values())) > 0
     tokens = {name: token_of(tmp_path, name) for name in expected}
     with serving(tmp_path) as server:
         for name, answers in expected.items():
