@@ -1,5 +1,6 @@
 """The `fmea` command: Django's management commands. A failure prints one message and exits 2."""
 
+import gc
 import io
 import os
 import sys
@@ -33,6 +34,8 @@ With --demo, a command works on the demo's database. `fmea help` lists Django's 
 
 
 def main() -> None:
+    # Imports and migrations make many objects that stay, so frequent collections only cost time.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A pipe on Windows would otherwise refuse Cyrillic.

@@ -5,7 +5,7 @@ from uuid import uuid4
 import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from classroom import assignments, password_links
@@ -47,11 +47,13 @@ def all_routes(patterns=None, namespace="", parameters=()):
             yield f"{namespace}{pattern.name}", (own, pattern.callback)
 
 
+URLS = dict(all_routes())
+
+
 def test_every_route_and_every_method_of_the_api_has_an_entry():
-    routes = dict(all_routes())
-    assert set(routes) == set(ROUTES)
+    assert set(URLS) == set(ROUTES)
     for name, methods in API.items():
-        view = routes[name][1].cls
+        view = URLS[name][1].cls
         assert {
             one for one in ("get", "post", "put", "patch", "delete") if hasattr(view, one)
         } == set(methods)
@@ -125,7 +127,7 @@ class World:
             values["assignment_id"] = self.exercise.pk
         if name == "reliability:download":
             values["extension"] = "svg"
-        url = reverse(name, kwargs={key: values[key] for key in dict(all_routes())[name][0]})
+        url = reverse(name, kwargs={key: values[key] for key in URLS[name][0]})
         send = getattr(logged_in(user), method)
         if method == "get":
             return send(url, {"sheet": self.sheet.pk})
@@ -171,15 +173,27 @@ def stored():
         for app in ("scales", "worksheets", "reliability", "classroom")
         for model in apps.get_app_config(app).get_models()
     ]
-    return [
-        list(model.objects.order_by("pk").values())
-        for model in (*models, apps.get_model("accounts.Token"))
-    ]
+    with connection.cursor() as cursor:  # the ORM would take most of this test's time
+        return [
+            cursor.execute(f"SELECT * FROM {model._meta.db_table} ORDER BY 1").fetchall()
+            for model in (*models, apps.get_model("accounts.Token"))
+        ]
 
 
-@pytest.mark.parametrize("name", [name for name in ROUTES if ROUTES[name]])
-def test_only_those_with_the_right_get_in_and_a_refusal_changes_nothing(name, student):
+@pytest.mark.parametrize("namespace", sorted({name.rpartition(":")[0] for name in ROUTES}))
+def test_only_those_with_the_right_get_in_and_a_refusal_changes_nothing(
+    namespace, student, subtests
+):
     world = World(student)
+    names = [name for name in ROUTES if ROUTES[name] and name.rpartition(":")[0] == namespace]
+    assert names
+    for name in names:
+        with subtests.test(name), transaction.atomic():
+            try_as_everyone(world, name)
+            transaction.set_rollback(True)
+
+
+def try_as_everyone(world, name):
     if name in ("worksheets:restore", "api:sheet-restore"):
         delete_sheet(sheet=world.sheet)
     set_deleted(stored=world.diagram, deleted=name == "reliability:restore")

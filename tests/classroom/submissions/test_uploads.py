@@ -102,6 +102,7 @@ def test_the_same_file_again_is_the_same_hand_in_and_its_time_can_be_changed(sin
     assert "time of an uploaded hand-in" in page.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -20,6 +20,7 @@ EXERCISE = generate(Random(1), "medium")
 DATA = diagram_data(EXERCISE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("difficulty", "sizes"), [("easy", {4}), ("medium", {5, 6}), ("hard", {7, 8})]
 )

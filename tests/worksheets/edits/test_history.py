@@ -24,6 +24,7 @@ def undo(sheet, changes, by=None):
     return edit(sheet, Undo(id=changes[0].edit_id), by=by)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_undoing_every_edit_gives_back_the_first_document_and_redoing_the_last(mower, seed):
     first = load_document(mower)
@@ -36,6 +37,7 @@ def test_undoing_every_edit_gives_back_the_first_document_and_redoing_the_last(m
     assert load_document(mower) == last
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_every_version_can_be_seen_and_restored(mower, student, seed):
     seen = {0: load_document(mower)}

@@ -59,6 +59,7 @@ def wear(reading):
     return rows_of(reading.document)[0].cause
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(document=DOCUMENTS, language=LANGUAGES)
 def test_any_document_survives_export_and_import(document, language):
