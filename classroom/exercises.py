@@ -1,6 +1,7 @@
 """Services for the reliability assignment: give each student a diagram, and mark the answer."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
@@ -16,6 +17,7 @@ from classroom.models import Assignment, Exercise, RosterEntry, Snapshot, Submis
 from classroom.teams import check_open, lock_teams
 from fmea_common.errors import Refusal
 from reliability.domain.diagram import Diagram
+from reliability.exercise.answer_fields import changed_answer
 from reliability.exercise.answers import Answer, read_answer
 from reliability.exercise.generator import generate, vary
 from reliability.exercise.marking import Verdict, mark
@@ -66,6 +68,17 @@ def exercise_for(*, assignment: Assignment, entry: RosterEntry) -> Exercise:
 def save_draft(*, exercise: Exercise, answer: Answer) -> None:
     exercise.draft = answer.as_data()
     exercise.save(update_fields=["draft"])
+
+
+@transaction.atomic
+def change_draft(
+    *, exercise: Exercise, texts: Mapping[str, str], expected: Mapping[str, str | None]
+) -> Answer:
+    """Change some of its fields, unless newer work would be lost. Raises Conflict or Invalid."""
+    exercise.refresh_from_db(fields=["draft"], from_queryset=Exercise.objects.select_for_update())
+    answer = changed_answer(exercise.answer, texts, expected, exercise.diagram)
+    save_draft(exercise=exercise, answer=answer)
+    return answer
 
 
 def is_closed(exercise: Exercise) -> bool:

@@ -28,6 +28,7 @@ one_assignment = [
     path("attach/", students.attach, name="attach"),
     path("hand-in/", students.handing_in, name="hand_in"),
     path("answer/draft/", exercises.draft, name="draft"),
+    path("answer/poll/", exercises.poll, name="poll_answer"),
     path("answer/hand-in/", exercises.hand_in, name="hand_in_answer"),
     path("answer/pdf/", exercises.download, name="exercise_pdf"),
     path("samples/", exercises.samples, name="samples"),
@@ -50,6 +51,7 @@ one_submission = [
     path("original/", file_hand_ins.original, name="original"),
     path("time/", file_hand_ins.set_time, name="set_time"),
     path("save/", review.save, name="save_review"),
+    path("poll/", review.poll, name="poll_review"),
     path("pick/", review.pick, name="pick"),
     path("return/", review.give_back, name="give_back"),
 ]

@@ -55,6 +55,14 @@ def abridged(lines: Sequence[str], most: int = PROBLEMS_SHOWN) -> list[str]:
     return [*lines[:most], _("… and %(count)d more.") % {"count": len(lines) - most}]
 
 
+class Conflict(Refusal):
+    """The field no longer holds what the editor last saw."""
+
+    def __init__(self, present: object) -> None:
+        super().__init__(_("This was changed elsewhere in the meantime."))
+        self.present = present
+
+
 class TooManyTries(Refusal):
     pass
 

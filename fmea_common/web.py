@@ -12,6 +12,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation.trans_real import DjangoTranslation
 from django.views.decorators.http import require_http_methods
 from django.views.i18n import JavaScriptCatalog
+from django_htmx.middleware import HtmxDetails
 
 from fmea_common.errors import Refusal
 
@@ -20,6 +21,7 @@ class LoggedInRequest(HttpRequest):
     """A request that has passed the middleware which demands a login."""
 
     user: AbstractBaseUser  # type: ignore[assignment]
+    htmx: HtmxDetails
 
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])

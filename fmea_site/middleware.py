@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
 from django.http.request import RawPostDataException
 from django.utils.translation import gettext as _
@@ -33,6 +34,14 @@ def content_security_policy(get_response: View) -> View:
     return middleware
 
 
+def _read_body(request: HttpRequest, size: int) -> None:
+    """Read it now, so that someone on a slow connection holds no place meanwhile."""
+    if request.content_type in ("multipart/form-data", "application/x-www-form-urlencoded"):
+        request.FILES  # noqa: B018
+    elif 0 < size <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        request.body  # noqa: B018
+
+
 class Admission:
     """Takes in a request's body, gives it a place in the quick lane, and explains refusals."""
 
@@ -47,11 +56,13 @@ class Admission:
             return error_page(
                 request, 413, message % {"limit": settings.LARGEST_UPLOAD // 2**20 - 1}
             )
-        # Read now, so that someone on a slow connection holds no place meanwhile.
-        if request.content_type == "multipart/form-data":
-            request.FILES  # noqa: B018
-        elif 0 < size <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
-            request.body  # noqa: B018
+        # Django would take such a body for empty. `fmea serve` has measured it by now.
+        if "HTTP_TRANSFER_ENCODING" in request.META and not request.META.get("CONTENT_LENGTH"):
+            return error_page(request, 411, _("Send the request with a Content-Length header."))
+        try:
+            _read_body(request, size)
+        except RequestDataTooBig:
+            return error_page(request, 413, _("This change is too large to save."))
         with poll_gate() if request.path.endswith("/poll/") else nullcontext(True) as admitted:
             if not admitted:
                 return HttpResponse(status=202)

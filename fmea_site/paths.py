@@ -4,6 +4,7 @@ import hashlib
 import os
 import secrets
 import tempfile
+from importlib.metadata import version
 from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
@@ -41,7 +42,7 @@ def secret_key(folder: Path) -> str:
 
 def static_version() -> str:
     """Part of every static address, so browsers can keep the files until one of them changes."""
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(version("django-htmx").encode())  # which ships htmx
     for path in sorted((ASSETS / "static").rglob("*.*")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:10]

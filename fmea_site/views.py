@@ -32,6 +32,8 @@ def health(request: HttpRequest) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if "HTTP_HX_REQUEST" in request.META:  # its next attempt reads the token anew
+        return HttpResponse(status=401)
     return render(request, "errors/stale_form.html", status=403)
 
 

@@ -46,6 +46,15 @@ def state_of(diagram: Diagram) -> dict[str, Any]:
     }
 
 
+def field_values(diagram: Diagram) -> dict[str, str]:
+    """The text of each input, by its name: `title`, or for a component such as `value:R1`."""
+    state = state_of(diagram)
+    components = state.pop("components")
+    return state | {
+        f"{field}:{one['name']}": value or "" for one in components for field, value in one.items()
+    }
+
+
 class _Named(Component):
     name: str
 

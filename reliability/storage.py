@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fmea_common.errors import Refusal
+from fmea_common.errors import Conflict, Refusal
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Component, Diagram, check_size
 from reliability.domain.structure import Group, structure_data
@@ -17,9 +17,9 @@ from worksheets.domain.document import TITLE_LIMIT
 from worksheets.models import Part, Sheet
 
 
-class Stale(Refusal):
+class Stale(Conflict):
     def __init__(self) -> None:
-        super().__init__(_("This was changed elsewhere in the meantime."))
+        super().__init__(present=None)
 
 
 def _read(stored: StoredDiagram) -> Diagram:

@@ -6,6 +6,7 @@ app_name = "reliability"
 one_diagram = [
     path("", editor.editor, name="editor"),
     path("change/", editor.change, name="change"),
+    path("poll/", editor.poll, name="poll"),
     path("results/", results.results, name="results"),
     path("download/<str:extension>/", lists.download, name="download"),
     path("delete/", lists.delete, name="delete"),

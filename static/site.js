@@ -14,6 +14,7 @@ function closeMenus(except) {
 }
 
 paintBands(document);
+document.addEventListener("htmx:afterSettle", ({ target }) => paintBands(target));
 document.addEventListener("click", ({ target }) => closeMenus(target));
 document.addEventListener("keydown", ({ key, target }) => {
   if (key !== "Escape") return;

@@ -113,6 +113,15 @@ class Work(Answering):
     sheet: UUID | None = None
 
 
+class ExpectedGrade(BaseModel):
+    """As GET last gave them. If one now differs, nothing is changed and the answer is 409."""
+
+    model_config = {"extra": "forbid"}
+
+    points: float | None = None
+    feedback: str | None = None
+
+
 class Grading(BaseModel):
     """A key that is left out stays as it is. `points` may be null, to take a grade back."""
 
@@ -120,6 +129,7 @@ class Grading(BaseModel):
 
     points: Annotated[Any, Field(json_schema_extra={"type": ["number", "string", "null"]})] = None
     feedback: Text = ""
+    expected: ExpectedGrade | None = None
 
 
 class Outcome(BaseModel):

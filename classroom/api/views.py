@@ -32,7 +32,9 @@ from reliability.exercise.answers import read_answer
 from reliability.formats.json_file import DiagramData, diagram_data
 from worksheets.access import sheet_for
 from worksheets.api.base import View
+from worksheets.api.patching import Stale, stale_response
 from worksheets.api.schemas import PAGE, Error, documented, page_of
+from worksheets.api.schemas import Stale as StaleSchema
 from worksheets.collaboration.roles import EDITORS
 from worksheets.exports.json_file import with_results
 
@@ -198,11 +200,16 @@ class SubmissionDetail(View):
 
 
 class SubmissionGrade(View):
-    @documented("grade", {200: schemas.ShownSubmission}, schemas.Grading)
+    @documented("grade", {200: schemas.ShownSubmission, 409: StaleSchema}, schemas.Grading)
     def post(self, request: Request, submission_id: int) -> Response:
         submission = taught(submission_for(self.user, submission_id))
         asked = validate(schemas.Grading, self.body)
         with transaction.atomic():
+            grading.lock(submission)
+            present = _listed(submission, None)
+            expected = asked.expected.model_dump(exclude_unset=True) if asked.expected else {}
+            if differing := [name for name, value in expected.items() if present[name] != value]:
+                return stale_response(Stale(differing), present)
             if "points" in asked.model_fields_set:
                 grading.set_points(submission=submission, points=asked.points, by=self.user)
             if "feedback" in asked.model_fields_set:

@@ -18,7 +18,7 @@ from fmea_common.validation import clean_text
 _ONE_SITTING = timedelta(minutes=5)
 
 
-def _lock(submission: Submission) -> None:
+def lock(submission: Submission) -> None:
     """Two instructors may review one hand-in at once."""
     found = Submission.objects.select_for_update(no_key=True)
     reviewed = ["points", "feedback", "row_comments", "ticks", "picked_at", "returned_at"]
@@ -50,7 +50,7 @@ def _points(field: str, typed: object, highest: Decimal, lowest: Decimal = ZERO)
 @transaction.atomic
 def set_points(*, submission: Submission, points: object, by: AbstractBaseUser) -> None:
     """Grading the version that counts picks it, so a later one counts only when it is picked."""
-    _lock(submission)
+    lock(submission)
     new = _points("points", points, submission.assignment.points)
     if new == submission.points:
         return
@@ -72,7 +72,7 @@ def adjust(
     *, submission: Submission, entry: RosterEntry, points: object, by: AbstractBaseUser
 ) -> None:
     """Add to one member's points, or with a minus take from them."""
-    _lock(submission)
+    lock(submission)
     most, team = submission.assignment.points, submission.points
     bounds = (most, -most) if team is None else (most - team, -team)
     new = _points("adjustment", points, *bounds) or ZERO
@@ -92,7 +92,7 @@ def adjust(
 
 @transaction.atomic
 def set_feedback(*, submission: Submission, text: object, by: AbstractBaseUser) -> None:
-    _lock(submission)
+    lock(submission)
     new = _text("feedback", text)
     if new == submission.feedback:
         return
@@ -112,7 +112,7 @@ def set_feedback(*, submission: Submission, text: object, by: AbstractBaseUser) 
 
 @transaction.atomic
 def comment_on_row(*, submission: Submission, row: int, text: object) -> None:
-    _lock(submission)
+    lock(submission)
     comments = submission.row_comments | {str(row): _text("text", text).strip()}
     submission.row_comments = {number: said for number, said in comments.items() if said}
     submission.save(update_fields=["row_comments"])
@@ -120,7 +120,7 @@ def comment_on_row(*, submission: Submission, row: int, text: object) -> None:
 
 @transaction.atomic
 def tick(*, submission: Submission, key: str, met: bool) -> None:
-    _lock(submission)
+    lock(submission)
     submission.ticks[key] = met
     submission.save(update_fields=["ticks"])
 

@@ -82,6 +82,8 @@ def delete(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 def release(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     assignments.set_released(assignment=assignment, released="hide" not in request.POST)
+    if request.htmx:
+        return render(request, "classroom/release.html", {"assignment": assignment})
     return redirect(assignment)
 
 
@@ -113,7 +115,8 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
         "counts": [(key, label, counts[key]) for key, label in STATES.items() if counts[key]],
         "next": next((one for one in counted if one.points is None and not one.returned_at), None),
     }
-    return render(request, "classroom/class_table.html", context)
+    template = "class_list" if request.htmx else "class_table"
+    return render(request, f"classroom/{template}.html", context)
 
 
 @page_with_form

@@ -14,10 +14,20 @@ from classroom.grades.grading import feedback_is_shown
 from classroom.grades.points import written
 from classroom.grades.student_status import standing_of
 from classroom.models import Assignment, Exercise, RosterEntry, Submission
-from fmea_common.errors import Refusal
+from fmea_common.errors import Conflict, Refusal
 from fmea_common.rate_limits import costly
+from fmea_common.saving import (
+    FieldChange,
+    Result,
+    cleaned,
+    fragments,
+    is_current,
+    outcome,
+    stored_fields,
+)
 from fmea_common.web import LoggedInRequest, telling_refusals
 from reliability.drawing.answers import bare_tree_picture
+from reliability.exercise.answer_fields import answer_fields
 from reliability.exercise.answers import Answer
 from reliability.formats.pdf import write_answer
 from reliability.views import answering
@@ -44,14 +54,16 @@ def answer_page(
             reverse("classroom:draft", args=[assignment.pk]),
             exercises.value_points(assignment),
         )
-        context = answering.form_context(
-            exercise.diagram, exercise.answer, key=f"{request.user.pk}:{url}", draft_url=url
-        )
+        context = answering.form_context(exercise.diagram, exercise.answer, draft_url=url)
+        closed = exercises.is_closed(exercise)
         context |= {
+            "save_url": None if closed else url,
+            "poll_url": reverse("classroom:poll_answer", args=[assignment.pk]),
+            "page_url": assignment.get_absolute_url(),
             "course": assignment.course,
             "assignment": assignment,
             "standing": standing_of(assignment, me),
-            "closed": exercises.is_closed(exercise),
+            "closed": closed,
             "value_points": for_value,
             "tree_points": assignment.points - for_value,
             "tolerance": written(assignment.tolerance),
@@ -60,9 +72,38 @@ def answer_page(
     return redirect(assignment.course)
 
 
+def _news(answer: Answer, result: Result) -> HttpResponse:
+    return fragments(
+        result | stored_fields(answer_fields(answer)),
+        "reliability/tree_picture.html",
+        {"tree_picture": bare_tree_picture(answer.tree)},
+    )
+
+
+def _save_field(request: LoggedInRequest, exercise: Exercise) -> HttpResponse:
+    try:
+        change = cleaned(FieldChange(request.POST))
+        texts, expected = ({change["name"]: change[key]} for key in ("value", "expected"))
+        exercises.change_draft(exercise=exercise, texts=texts, expected=expected)
+    except Refusal as refusal:
+        return _news(exercise.answer, outcome(refusal))
+    return _news(exercise.answer, outcome(None))
+
+
+@require_safe
+def poll(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    answer = _my_exercise(request, assignment_id).answer
+    if is_current(request, stored_fields(answer_fields(answer))):
+        return HttpResponse(status=204)
+    return _news(answer, {})
+
+
 @require_POST
 def draft(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
+    """htmx saves one field. Any other client saves the whole answer, and gets JSON."""
     exercise = _my_exercise(request, assignment_id)
+    if request.htmx:
+        return _save_field(request, exercise)
     try:
         answer = answering.posted_answer(request.POST, exercise.diagram)
     except Refusal as refusal:
@@ -79,13 +120,26 @@ def _gaps(answer: Answer) -> list[str]:
     return [message for message, applies in gaps.items() if applies]
 
 
+def _keep_as_draft(request: LoggedInRequest, exercise: Exercise, answer: Answer) -> None:
+    texts = answer_fields(answer)
+    expected = {name: request.POST.get(f"expected_{name}") for name in texts}
+    if None in expected.values():
+        exercises.save_draft(exercise=exercise, answer=answer)
+        return
+    try:
+        exercises.change_draft(exercise=exercise, texts=texts, expected=expected)
+    except Conflict:
+        message = _("Your answer was changed elsewhere. Check it, and then hand it in.")
+        raise Refusal(message) from None
+
+
 @require_POST
 def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     """The answer is kept as the draft first, so that a refusal loses none of it."""
     exercise, gaps = _my_exercise(request, assignment_id), []
     with telling_refusals(request):
         answer = answering.posted_answer(request.POST, exercise.diagram)
-        exercises.save_draft(exercise=exercise, answer=answer)
+        _keep_as_draft(request, exercise, answer)
         gaps = _gaps(answer)
         if not gaps or "anyway" in request.POST:
             return redirect(exercises.hand_in_answer(exercise=exercise, answer=answer))

@@ -53,7 +53,11 @@ def bundle_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 def bundle_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     bundle = _my_bundle(request, assignment_id)
     class_zip.advance(bundle=bundle)
-    return JsonResponse(class_zip.progress(bundle))
+    progress = class_zip.progress(bundle)
+    if request.htmx:
+        context = {"assignment": bundle.assignment, "progress": progress}
+        return render(request, "classroom/bundle_progress.html", context)
+    return JsonResponse(progress)
 
 
 @require_safe

@@ -8,9 +8,11 @@ from zoneinfo import ZoneInfo
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
 
 from classroom.access import assignment_for, submission_for, taught
 from classroom.courses import roster_of
@@ -150,7 +152,13 @@ def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 def intake_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     job = get_object_or_404(_assignment(request, assignment_id).intakes, owner_id=request.user.pk)
     uploads.advance(intake=job)
-    return JsonResponse(uploads.progress(job))
+    progress = uploads.progress(job)
+    if not request.htmx:
+        return JsonResponse(progress)
+    if progress["done"] >= progress["total"]:
+        return HttpResponseClientRedirect(reverse("classroom:intake", args=[assignment_id]))
+    context = {"progress": progress, "step_url": request.path}
+    return render(request, "classroom/progress.html", context)
 
 
 @require_safe

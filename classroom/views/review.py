@@ -6,8 +6,9 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -17,7 +18,8 @@ from classroom.exercises import automatic_points, verdict_on
 from classroom.forms.base import DueForm
 from classroom.grades import grading
 from classroom.grades.points import written
-from classroom.grades.rubric import Criterion, criteria, suggested_points
+from classroom.grades.review_fields import change_field, criteria_of, review_fields, set_field
+from classroom.grades.rubric import suggested_points
 from classroom.grades.student_status import authors_standings, counting_submissions, standings
 from classroom.models import Remark, Submission
 from classroom.submissions.downloads import handed_file
@@ -26,9 +28,16 @@ from classroom.views.students import receipt
 from classroom.views.submission_context import snapshot_context
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
+from fmea_common.saving import (
+    FieldChange,
+    Result,
+    cleaned,
+    fragments,
+    is_current,
+    outcome,
+    stored_fields,
+)
 from fmea_common.web import LoggedInRequest, telling_refusals
-from scales.risk import whole_number
-from worksheets.analysis.checklist import Settings
 from worksheets.analysis.differences import differences
 from worksheets.exports.formats import file_name
 from worksheets.views.downloads import attachment, file_response
@@ -36,20 +45,10 @@ from worksheets.views.downloads import attachment, file_response
 CHANGES_LISTED = 200
 
 
-def _criteria(submission: Submission) -> list[Criterion]:
-    assignment, settings = (
-        submission.assignment,
-        Settings.model_validate(submission.checklist_settings),
-    )
-    return criteria(
-        assignment.rubric, settings, assignment.points, submission.passed, submission.ticks
-    )
-
-
 def _suggested(submission: Submission) -> Decimal:
     if submission.assignment.kind == "rbd":
         return automatic_points(submission.assignment, verdict_on(submission))
-    return suggested_points(_criteria(submission))
+    return suggested_points(criteria_of(submission))
 
 
 def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[str, Any]:
@@ -57,7 +56,7 @@ def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[s
     failures = {check.rule: check.todos for check in context["checks"]}
     changes = differences(earlier.document, submission.document) if earlier else ()
     return context | {
-        "criteria": [(one, failures.get(one.key, ())) for one in _criteria(submission)],
+        "criteria": [(one, failures.get(one.key, ())) for one in criteria_of(submission)],
         "row_comments": submission.row_comments,
         "earlier": earlier,
         "changes": list(islice(changes, CHANGES_LISTED)),
@@ -101,38 +100,36 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
         "previous": queue[place - 1] if place > 0 else None,
         "next": queue[place + 1] if place + 1 < len(queue) else None,
         "due_form": DueForm(),
+        "stored_fields": stored_fields(review_fields(submission)),
+        "save_url": reverse("classroom:save_review", args=[submission.pk]),
+        "poll_url": reverse("classroom:poll_review", args=[submission.pk]),
     }
     return render(request, f"classroom/{'review' if is_sheet else 'exercise_review'}.html", context)
 
 
-def _save(request: LoggedInRequest, submission: Submission, name: str, value: str) -> None:
-    kind, _colon, key = name.partition(":")
-    number, by = whole_number(key) or 0, request.user
-    if kind == "points":
-        grading.set_points(submission=submission, points=value, by=by)
-    elif kind == "feedback":
-        grading.set_feedback(submission=submission, text=value, by=by)
-    elif kind == "adjustment":
-        entry = get_object_or_404(submission.authorships, entry=number).entry
-        grading.adjust(submission=submission, entry=entry, points=value, by=by)
-    elif kind == "row" and number:
-        grading.comment_on_row(submission=submission, row=number, text=value)
-    elif kind == "tick" and key in {one.key for one in _criteria(submission)}:
-        grading.tick(submission=submission, key=key, met=value == "true")
-    elif kind == "remark":
-        grading.keep_remark(owner=by, text=value)
-    elif kind == "forget":
-        Remark.objects.filter(owner_id=by.pk, pk=number).delete()
-    else:
-        raise Http404
+def _news(request: LoggedInRequest, submission: Submission, result: Result) -> HttpResponse:
+    return fragments(result, "classroom/review_news.html", _live_parts(request, submission))
+
+
+def _save_field(request: LoggedInRequest, submission: Submission) -> HttpResponse:
+    refused = None
+    try:
+        change = cleaned(FieldChange(request.POST))
+        values = change_field(submission=submission, by=request.user, **change)
+    except Refusal as refusal:
+        values, refused = review_fields(submission), refusal
+    return _news(request, submission, outcome(refused) | stored_fields(values))
 
 
 @require_POST
 def save(request: LoggedInRequest, submission_id: int) -> HttpResponse:
-    """One input of the review page. The answer is the text or markup of what it changes."""
+    """One input of the review page. htmx gets fragments, and any other client JSON."""
     submission = taught(submission_for(request.user, submission_id))
+    if request.htmx:
+        return _save_field(request, submission)
+    name, value = (request.POST.get(key, "") for key in ("name", "value"))
     try:
-        _save(request, submission, request.POST.get("name", ""), request.POST.get("value", ""))
+        set_field(submission=submission, name=name, value=value, by=request.user)
     except Refusal as refusal:
         return JsonResponse({"message": refusal.brief}, status=400)
     live = _live_parts(request, submission)
@@ -142,6 +139,15 @@ def save(request: LoggedInRequest, submission_id: int) -> HttpResponse:
         for name in ("remarks", "grade_changes")
     }
     return JsonResponse({"texts": texts | {"suggested": live["suggested"]}, "markup": markup})
+
+
+@require_safe
+def poll(request: LoggedInRequest, submission_id: int) -> HttpResponse:
+    submission = taught(submission_for(request.user, submission_id))
+    stored = stored_fields(review_fields(submission))
+    if is_current(request, stored):
+        return HttpResponse(status=204)
+    return _news(request, submission, stored)
 
 
 @require_POST

@@ -5,11 +5,13 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import get_language
 
+from fmea_common.saving import stored_fields
 from fmea_common.web import script_messages
 from reliability.domain.diagram import Diagram
-from reliability.domain.structure import Group, blocks, fault_tree_data
+from reliability.domain.structure import Group, blocks
 from reliability.domain.values import localised, shown
 from reliability.drawing.answers import bare_tree_picture, counter_example_picture, exercise_picture
+from reliability.exercise.answer_fields import answer_fields
 from reliability.exercise.answers import Answer, read_answer
 from reliability.exercise.generator import unknown_of
 from reliability.exercise.marking import Verdict
@@ -40,20 +42,23 @@ def answer_context(exercise: Diagram, answer: Answer) -> dict[str, Any]:
     }
 
 
-def form_context(exercise: Diagram, answer: Answer, *, key: str, draft_url: str) -> dict[str, Any]:
-    """`key` names the browser's own copy of what is not saved yet."""
+def form_context(
+    exercise: Diagram, answer: Answer, *, key: str = "", draft_url: str
+) -> dict[str, Any]:
+    """`key` is not used: the browser files its drafts under `draft_url`."""
     voting = any(
         isinstance(one, Group) and one.kind == "k_of_n" for _path, one in blocks(exercise.structure)
     )
     setup = {
         "names": list(exercise.used),
         "voting": voting,
-        "tree": fault_tree_data(answer.tree),
-        "key": key,
-        "draftUrl": draft_url,
         "messages": script_messages(get_language()),
     }
-    return answer_context(exercise, answer) | {"setup": setup}
+    return answer_context(exercise, answer) | {
+        "setup": setup,
+        "save_url": draft_url,
+        "stored_fields": stored_fields(answer_fields(answer)),
+    }
 
 
 def verdict_context(exercise: Diagram, verdict: Verdict) -> dict[str, Any]:

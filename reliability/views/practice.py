@@ -64,12 +64,9 @@ def practice(request: LoggedInRequest, difficulty: str, seed: int) -> HttpRespon
     }
     context["right_tree"] = "" if context["more_hints"] else solution["right_tree"]
     url = reverse("reliability:practice_draft", args=[difficulty, seed])
-    key = f"{request.user.pk}:{request.path}"
-    return render(
-        request,
-        "reliability/practice.html",
-        context | answering.form_context(exercise, answer, key=key, draft_url=url),
-    )
+    context |= answering.form_context(exercise, answer, draft_url=url)
+    template = "practice_news" if request.htmx else "practice"
+    return render(request, f"reliability/{template}.html", context)
 
 
 @require_POST
@@ -79,4 +76,7 @@ def draft(request: LoggedInRequest, difficulty: str, seed: int) -> HttpResponse:
         answer = answering.posted_answer(request.POST, _exercise(difficulty, seed))
     except Refusal as refusal:
         return JsonResponse({"message": refusal.brief}, status=400)
-    return JsonResponse({"picture": bare_tree_picture(answer.tree), "stored": False})
+    picture = bare_tree_picture(answer.tree)
+    if request.htmx:
+        return render(request, "reliability/tree_picture.html", {"tree_picture": picture})
+    return JsonResponse({"picture": picture, "stored": False})

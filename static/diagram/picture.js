@@ -1,13 +1,13 @@
 // The picture: selecting a block by mouse, touch or keyboard, and the tools that act on it.
 
-import { element } from "../editor/dom.js";
-import { on, setup } from "../editor/setup.js";
+import { setup } from "../editor/setup.js";
+import { onHtmx } from "../requests.js";
 import { canStep, diagram, reshape, stepInTime } from "./saving.js";
 
 const picture = document.getElementById("picture");
 const byId = (id) => document.getElementById(id);
 const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", Delete: "delete", Backspace: "delete" };
-let drawn;
+let hadFocus = false;
 
 const blockAt = (path) => picture.querySelector(`[data-path="${path}"]`);
 const parentOf = (path) => path.replace(/\/\d+$/, "") || "/";
@@ -33,12 +33,12 @@ export function keepReadable(holder) {
 }
 
 export function drawPicture() {
-  const hadFocus = picture.contains(document.activeElement);
-  if (drawn !== diagram.picture) picture.innerHTML = drawn = diagram.picture; // escaped by the server
   keepReadable(picture);
   select(diagram.selected ?? picture.querySelector("[data-name]").dataset.path, hadFocus);
-  const names = diagram.state.components.map(({ name }) => element("option", { value: name }, name));
-  byId("repeat").replaceChildren(byId("repeat").options[0], ...names);
+  const names = diagram.state.components.map(({ name }) => new Option(name, name));
+  if (String(names.map((one) => one.value)) !== String([...byId("repeat").options].slice(1).map((one) => one.value))) {
+    byId("repeat").replaceChildren(byId("repeat").options[0], ...names);
+  }
   byId("repeat").value = "";
   for (const name of ["undo", "redo"]) byId(name).disabled = !canStep(name);
 }
@@ -82,4 +82,5 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   stepInTime(event.shiftKey || /y/i.test(event.key) ? "redo" : "undo");
 });
-on("changed", drawPicture);
+onHtmx(picture, "oobBeforeSwap", () => (hadFocus = picture.contains(document.activeElement)));
+onHtmx(document, "oobAfterSwap", ({ target }) => target === picture && drawPicture());

@@ -1,10 +1,9 @@
 // Building a fault tree as a nested list, in which every change is a plain button or menu.
 
-import { button, element, iconButton } from "../editor/dom.js";
-import { gettext, setup } from "../editor/setup.js";
+import { gettext } from "../editor/setup.js";
+import { fromTemplate, slot } from "../templates.js";
 
 const holder = document.getElementById("builder");
-const GATES = { or: gettext("OR: any one fails"), and: gettext("AND: all fail") };
 let top;
 let onChange;
 
@@ -18,6 +17,14 @@ export function treeData(node = top) {
   if (node.name) return node.name;
   const of = node.inputs.map((input) => treeData(input));
   return { [node.kind]: node.kind === "at_least" ? { k: Math.max(1, Math.min(node.k, of.length)), of } : of };
+}
+
+/** Such as "OR(R1, AND(R2, R3))". */
+export function treeInWords(data) {
+  if (typeof data === "string") return data;
+  const [[kind, content]] = Object.entries(data);
+  const gate = { or: gettext("OR"), and: gettext("AND") }[kind] ?? `≥${content.k}`;
+  return `${gate}(${(content.of ?? content).map(treeInWords).join(", ")})`;
 }
 
 /** Redraws, and puts the focus on this control of this node. */
@@ -42,63 +49,66 @@ function move(node, direction) {
   changed(node, `move${direction}`);
 }
 
-function movers(node, label) {
+function bindMovers(node, label) {
   const { inputs, parent } = node.parent;
-  const mover = (icon, words, direction) =>
-    iconButton(icon, `${words}: ${label}`, () => move(node, direction), {
-      "data-control": `move${direction}`,
-      disabled: !parent && !inputs[inputs.indexOf(node) + direction] && "",
-    });
   const remove = () => {
     inputs.splice(inputs.indexOf(node), 1, ...(node.inputs ?? [])); // a gate's inputs move up
     changed(node.parent, "gate");
   };
-  return [mover("up", gettext("Move up"), -1), mover("down", gettext("Move down"), 1), iconButton("trash", `${gettext("Delete")}: ${label}`, remove)];
+  for (const mover of slot(node.row, "movers").children) {
+    const direction = Number(mover.value);
+    mover.ariaLabel = mover.title = `${mover.title}: ${label}`;
+    mover.onclick = direction ? () => move(node, direction) : remove;
+    mover.disabled = Boolean(direction) && !parent && !inputs[inputs.indexOf(node) + direction];
+  }
 }
 
-function gateControls(node, label) {
-  const kinds = setup.voting ? { ...GATES, at_least: gettext("At least k fail") } : GATES;
-  const options = Object.entries(kinds).map(([value, text]) => element("option", { value }, text));
-  const kind = element("select", { "aria-label": `${gettext("Gate")}: ${label}`, "data-control": "kind" }, ...options);
-  kind.value = node.kind;
+function bindGate(node, label) {
+  const control = (name) => node.row.querySelector(`[data-control="${name}"]`);
+  const [kind, k, gate] = ["kind", "k", "gate"].map(control);
+  Object.assign(kind, { value: node.kind, ariaLabel: `${kind.ariaLabel}: ${label}` });
   kind.onchange = () => changed(Object.assign(node, { kind: kind.value }), "kind");
-  const k = node.kind === "at_least" && element("input", { type: "number", min: 1, value: node.k, "aria-label": "k", "data-control": "k" });
-  if (k) k.onchange = () => changed(Object.assign(node, { k: Math.round(Number(k.value)) || 1 }), "k");
+  Object.assign(k, { value: node.k, hidden: node.kind !== "at_least" });
+  k.onchange = () => changed(Object.assign(node, { k: Math.round(Number(k.value)) || 1 }), "k");
   const add = (input, focus) => {
     node.inputs.push(input);
     changed(...focus(input));
   };
-  const events = setup.names.map((name, index) =>
-    button(`+ ${name}`, () => add({ name }, () => [node, `add${index}`]), {
-      "aria-label": gettext("Add %(name)s under %(gate)s", { name, gate: label }),
-      "data-control": `add${index}`,
-    }),
-  );
-  const inner = { kind: node.kind === "or" ? "and" : "or", k: 2, inputs: [] };
-  const gate = button(`+ ${gettext("Gate")}`, () => add(inner, (input) => [input, "kind"]), {
-    "aria-label": gettext("Add a gate under %(gate)s", { gate: label }),
-    "data-control": "gate",
-  });
-  return [kind, k, element("span", { class: "adders" }, gate, ...events)];
+  for (const event of node.row.querySelectorAll('[data-control^="add"]')) {
+    event.ariaLabel = gettext("Add %(name)s under %(gate)s", { name: event.value, gate: label });
+    event.onclick = () => add({ name: event.value }, () => [node, event.dataset.control]);
+  }
+  gate.ariaLabel = gettext("Add a gate under %(gate)s", { gate: label });
+  gate.onclick = () => add({ kind: node.kind === "or" ? "and" : "or", k: 2, inputs: [] }, (input) => [input, "kind"]);
 }
 
 function draw() {
   let gates = 0;
   const item = (node, parent) => {
     const label = node.name ?? (parent ? `G${++gates}` : gettext("The system fails"));
-    const text = element("b", {}, parent ? gettext("%(name)s fails", { name: label }) : label);
-    node.parent = parent;
-    const controls = [...(node.inputs ? gateControls(node, label) : []), parent && element("span", { class: "movers" }, ...movers(node, label))];
-    node.row = element("div", { class: "tree-row" }, text, ...controls);
-    const below = node.inputs?.length && element("ul", {}, ...node.inputs.map((input) => item(input, node)));
-    return element("li", {}, node.row, below);
+    const text = parent ? gettext("%(name)s fails", { name: label }) : label;
+    const made = fromTemplate("tree-node", {
+      text,
+      ...(!parent && { movers: null }),
+      ...(!node.inputs && { kind: null, k: null, adders: null }),
+      ...(!node.inputs?.length && { inputs: null }),
+    });
+    Object.assign(node, { parent, row: made.firstElementChild });
+    if (node.inputs) bindGate(node, label);
+    if (parent) bindMovers(node, label);
+    slot(made, "inputs")?.append(...node.inputs.map((input) => item(input, node)));
+    return made;
   };
-  holder.replaceChildren(element("ul", {}, item(top, null)));
+  holder.firstElementChild.replaceChildren(item(top, null));
+}
+
+export function showTree(data) {
+  const given = read(data);
+  top = given.name ? { kind: "or", k: 2, inputs: [given] } : given;
+  draw();
 }
 
 export function startBuilder(data, listener) {
-  const given = read(data);
-  top = given.name ? { kind: "or", k: 2, inputs: [given] } : given;
   onChange = listener;
-  draw();
+  showTree(data);
 }

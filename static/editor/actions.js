@@ -1,7 +1,7 @@
 // Adding, moving, copying and deleting nodes. Each action is one edit.
 
 import { newId } from "./ids.js";
-import { submit } from "./outbox.js";
+import { submit } from "./edits.js";
 import { emit, gettext, setup } from "./setup.js";
 import { showToast } from "./toast.js";
 import { children, copyOf, lineage, tree } from "./tree.js";
@@ -80,16 +80,16 @@ export function move(node, direction) {
   emit("go-to", node);
 }
 
-export function deleteQuietly(node) {
+export function deleteQuietly(node, options) {
   tree.held = new Set();
-  submit([stepOn("delete", node)]);
+  submit([stepOn("delete", node)], options);
 }
 
 export function deleteWithUndo(node) {
   const name = node.values.text?.trim().slice(0, 60);
   deleteQuietly(node);
   const message = name ? gettext("Deleted “%(name)s”.", { name }) : gettext("Deleted.");
-  showToast(message, gettext("Undo"), () => {
+  showToast(message, () => {
     submit([stepOn("restore", node)]);
     emit("go-to", node);
   });

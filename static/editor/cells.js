@@ -1,8 +1,10 @@
 // What is inside each kind of cell. `draw` fills a new cell and brings an old one up to date.
 
+import { fromTemplate } from "../templates.js";
 import { addSibling } from "./actions.js";
-import { arrange, button, element, iconButton, setAttribute, setText } from "./dom.js";
+import { arrange, setAttribute, setText } from "./dom.js";
 import { describe, makeField } from "./fields.js";
+import { showRisk } from "./risks.js";
 import { emit, gettext, on, setup } from "./setup.js";
 import { children, ghostOf, tree } from "./tree.js";
 import { ADD, HINTS, PRIORITIES, fieldName, ratingName, wayDown } from "./words.js";
@@ -16,7 +18,7 @@ function labelOf({ column, line }, level = column.level, field = column.field) {
 
 function drawSystemEffect(td) {
   const text = td.cell.node.values.system_text.trim();
-  if (text && !td.note) td.note = td.appendChild(element("p", { class: "note" }));
+  if (text && !td.note) td.note = td.appendChild(fromTemplate("cell-note"));
   if (td.note) setText(td.note, text && gettext("On the system: %(text)s", { text }));
 }
 
@@ -44,26 +46,19 @@ function drawMeasures(td, cell) {
     return describe(input, labelOf(cell, "measure", "text"), HINTS.measure);
   });
   const way = isLastRound(cell.node) && wayDown(cell.node.parent);
-  if (way) setText((td.note ??= element("p", { class: "note way-down" })), way);
+  if (way) setText((td.note ??= fromTemplate("way-down")), way);
   td.classList.toggle("several", inputs.length > 1);
   arrange(td, [...inputs, ...td.querySelectorAll(".problem"), way && td.note].filter(Boolean));
   td.input = inputs[0];
 }
 
-/** An RPN with its band, as a colour and a word. */
 function drawResult(td, { node, line }) {
-  const { rpn, band: key } = node.results;
-  const band = tree.scales.bands[key];
-  const tooHigh = node.level === "round" && rpn && isLastRound(node) && node.parent.results.ratings_needed;
-  const state = band ? [rpn, band.name, band.color, tooHigh && line.roundIndex].join() : "";
-  if ((td.drawn ?? "") === state) return;
-  td.drawn = state;
-  setAttribute(td, "data-band", band && key);
-  td.style.setProperty("--band", band?.color ?? "");
-  td.replaceChildren(...(band ? [element("b", {}, String(rpn)), " ", element("span", {}, band.name)] : []));
-  if (!tooHigh || !setup.editable) return;
-  const label = `+ ${gettext("Round %(number)s", { number: line.roundIndex + 2 })}`;
-  td.append(" ", button(label, () => addSibling(node), { class: "next-round", title: ADD.round }));
+  showRisk(td, node.id);
+  const tooHigh = node.level === "round" && node.results.rpn && isLastRound(node) && node.parent.results.ratings_needed;
+  if (!tooHigh || !setup.editable) return td.button?.remove();
+  td.button ??= Object.assign(fromTemplate("next-round"), { onclick: () => addSibling(node) });
+  setText(td.button, `+ ${gettext("Round %(number)s", { number: line.roundIndex + 2 })}`);
+  if (!td.button.parentNode) td.append(td.button);
 }
 
 function drawPriority(td, { node }) {
@@ -73,9 +68,7 @@ function drawPriority(td, { node }) {
 
 function drawDetails(td, { node }) {
   const open = () => emit("open-row", td.cell.node);
-  td.button ??= td.appendChild(
-    iconButton("panel", gettext("Controls, system effect and measures"), open, { tabindex: -1 }),
-  );
+  td.button ??= td.appendChild(Object.assign(fromTemplate("open-row"), { onclick: open }));
   const unchosen = (round) => children(round, "measure").some((one) => !one.values.chosen);
   const hasMore = children(node, "control").length || children(node, "round").some(unchosen);
   td.button.classList.toggle("has-more", Boolean(hasMore));

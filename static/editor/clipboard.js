@@ -1,10 +1,11 @@
 // Pasting a block of cells from a spreadsheet, and copying rows out to one.
 
+import { request } from "../requests.js";
 import { ghostSteps } from "./actions.js";
+import { submit } from "./edits.js";
 import { fieldsOf, focusField } from "./fields.js";
 import { COLUMNS, ROW_LEVELS, allRows } from "./layout.js";
-import { csrfToken, submit } from "./outbox.js";
-import { gettext, on, setup } from "./setup.js";
+import { gettext, on } from "./setup.js";
 import { body, cellAt, lineCount } from "./table.js";
 import { showToast } from "./toast.js";
 import { above, children, childrenOrGhost, isBlank, tree } from "./tree.js";
@@ -36,7 +37,7 @@ function finish(steps, rows, warnings) {
   if (!steps.length) return showToast(warnings.join("\n") || gettext("Nothing was changed."));
   tree.held = new Set();
   submit(steps);
-  showToast([gettext("Rows pasted: %(rows)s.", { rows }), ...warnings].join("\n"), gettext("Undo"), undo);
+  showToast([gettext("Rows pasted: %(rows)s.", { rows }), ...warnings].join("\n"), undo);
 }
 
 const setStep = (node, field, value) => ({ action: "set", level: node.level, id: node.id, field, value, expected: node.values[field] });
@@ -67,14 +68,9 @@ function causeSteps(cause, effects) {
 
 /** In a text column, a block becomes new rows. The server reads it as it would a file. */
 async function pasteRows(node, text) {
-  const answer = await fetch(setup.urls.paste, {
-    method: "POST",
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-    body: JSON.stringify({ text, level: node.level }),
-  })
-    .then((response) => response.json())
-    .catch(() => ({ message: gettext("Nothing was pasted, because the server cannot be reached. Try again.") }));
-  if (!answer.nodes?.length) return showToast(answer.message ?? gettext("Nothing was changed."));
+  const { result: answer, message } = await request(document.getElementById("paste"), { text, level: node.level });
+  if (!answer) return showToast(message || gettext("Nothing was pasted, because the server cannot be reached. Try again."));
+  if (!answer.nodes.length) return showToast(gettext("Nothing was changed."));
   let target = above(node, answer.level) ?? node;
   while (target.level !== answer.level) target = childrenOrGhost(target, ROW_LEVELS[ROW_LEVELS.indexOf(target.level) + 1]).at(-1);
   const [first] = answer.level === "cause" ? answer.nodes[0].causes : answer.nodes;

@@ -1,37 +1,4 @@
-// Small helpers for building elements and for updating them without disturbing the focus.
-
-const ICONS = new URL("../icons.svg", import.meta.url).href;
-
-/** Strings among the children become text, never markup. */
-export function element(tag, attributes = {}, ...children) {
-  const made = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) made.addEventListener(name.slice(2), value);
-    else if (value !== undefined && value !== false) made.setAttribute(name, value);
-  }
-  made.append(...children.filter(Boolean));
-  return made;
-}
-
-export function icon(name) {
-  const [svg, use] = ["svg", "use"].map((tag) =>
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-  );
-  svg.setAttribute("class", "icon");
-  svg.setAttribute("aria-hidden", "true");
-  use.setAttribute("href", `${ICONS}#${name}`);
-  svg.append(use);
-  return svg;
-}
-
-export function button(label, onclick, attributes = {}) {
-  return element("button", { type: "button", onclick, ...attributes }, label);
-}
-
-export function iconButton(name, label, onclick, attributes = {}) {
-  const named = { class: "icon-button", title: label, "aria-label": label, ...attributes };
-  return button(icon(name), onclick, named);
-}
+// Small helpers for updating elements without disturbing the focus.
 
 export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text;

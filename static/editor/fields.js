@@ -1,13 +1,14 @@
 // A field is an element that shows one value of one node, and in which it can be typed.
 
 import { caretToEnd, readText, selectAll, writeText } from "./caret.js";
-import { element, setAttribute } from "./dom.js";
+import { setAttribute } from "./dom.js";
 import { keyOf, problems } from "./problems.js";
 import { emit, on, setup } from "./setup.js";
 import { tree } from "./tree.js";
 
 // Older browsers lack plaintext-only. In them, the paste handler keeps formatting out.
-const probe = element("div", { contenteditable: "plaintext-only" });
+const probe = document.createElement("div");
+probe.setAttribute("contenteditable", "plaintext-only");
 const EDITABLE = probe.contentEditable === "plaintext-only" ? "plaintext-only" : "true";
 
 /** The field that someone is typing in, which no answer from the server may touch. */

@@ -13,14 +13,14 @@ import { followAddress } from "./anchors.js";
 import { startChecklist } from "./checklist.js";
 import { startComments } from "./comments.js";
 import { setText } from "./dom.js";
+import { replay, startSaving } from "./edits.js";
 import { focusField } from "./fields.js";
-import { startPolling } from "./live.js";
-import { replay, send } from "./outbox.js";
+import { startLive } from "./live.js";
 import { on, phone, setup } from "./setup.js";
-import { drawStatus } from "./status.js";
 import { body, drawTable } from "./table.js";
 import { bindTexts } from "./texts.js";
 import { children, merge, tree } from "./tree.js";
+import { commit, hasUnsentText, isBehind } from "./typing.js";
 import { startView } from "./view.js";
 
 merge(setup.state);
@@ -28,13 +28,14 @@ replay();
 bindTexts();
 startView();
 drawTable();
-drawStatus();
-send();
+startSaving({ commit, isTyping: hasUnsentText, isBehind });
 if (!children(tree.root, "part").length && !phone.matches) focusField(body.querySelector(".field"));
 startChecklist();
 startComments();
 followAddress();
-startPolling();
+startLive();
+
+document.getElementById("status").addEventListener("click", () => focusField(document.querySelector('[aria-invalid="true"]')));
 
 const isMine = (ids) => ids.includes(document.activeElement.closest("td")?.cell.line.row.cause?.id);
 

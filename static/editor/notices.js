@@ -1,10 +1,10 @@
 // Shows what could not be saved: at its cell when that is on the page, or else above the table.
 
-import { button, element } from "./dom.js";
+import { fromTemplate, slot } from "../templates.js";
 import { fieldsOf, focusField } from "./fields.js";
-import { submit } from "./outbox.js";
+import { submit } from "./edits.js";
 import { discardStranded, dismiss, problems, retryStranded, stranded } from "./problems.js";
-import { emit, gettext, on } from "./setup.js";
+import { emit, on } from "./setup.js";
 import { tree } from "./tree.js";
 import { commit, release } from "./typing.js";
 import { fieldName } from "./words.js";
@@ -35,9 +35,7 @@ function settle(key, choice) {
   focusField(fieldsOf(id, field)[0]);
 }
 
-function quote(label, text) {
-  return element("p", {}, label && element("b", {}, `${label} `), element("q", {}, String(text ?? "")));
-}
+const quote = (label, text) => fromTemplate("quote", { label: label || null, text: String(text ?? "") });
 
 function choices({ key, reason, present, text }) {
   if (reason !== "conflict") return [];
@@ -45,22 +43,17 @@ function choices({ key, reason, present, text }) {
   const latest = tree.nodes.get(id)?.values[field] ?? present;
   const mine = text.split("\n");
   const theirs = isEssay(field) ? latest.split("\n").filter((one) => !mine.includes(one)).join("\n") : latest;
-  const option = (label, choice) => button(label, () => settle(key, choice));
-  return [
-    quote(gettext("It now says:"), theirs),
-    element(
-      "p",
-      { class: "buttons" },
-      option(gettext("Keep mine"), "mine"),
-      option(gettext("Take theirs"), "theirs"),
-      typeof present === "string" && field !== "kind" && option(gettext("Keep both"), "both"),
-    ),
-  ];
+  return fromTemplate("choices", {
+    text: String(theirs ?? ""),
+    mine: () => settle(key, "mine"),
+    theirs: () => settle(key, "theirs"),
+    both: typeof present === "string" && field !== "kind" && (() => settle(key, "both")),
+  }).children;
 }
 
 function bubble(problem, input) {
-  const message = element("p", {}, problem.message);
-  const made = element("div", { class: "problem", role: "alert" }, message, ...choices(problem));
+  const made = fromTemplate("problem", { message: problem.message });
+  made.append(...choices(problem));
   made.addEventListener("mousedown", (event) => event.preventDefault());
   input.after(made);
   return made;
@@ -69,16 +62,16 @@ function bubble(problem, input) {
 function homeless(problem) {
   const [id, field] = problem.key.split(":");
   const name = fieldName(tree.nodes.get(id)?.level, field);
-  const discard = button(gettext("Discard"), () => settle(problem.key));
-  const options = problem.reason === "conflict" ? choices(problem) : [discard];
-  const said = [element("p", {}, problem.message), quote(name, problem.text), ...options];
-  return element("div", { class: "notice error", role: "alert" }, ...said);
+  const discard = problem.reason !== "conflict" && (() => settle(problem.key));
+  const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, discard });
+  slot(made, "quotes").append(quote(name, problem.text), ...choices(problem));
+  return made;
 }
 
 function strandedNotice() {
   const sets = stranded.flatMap(({ edit }) => edit.steps).filter((step) => step.action === "set");
   const latest = new Map(sets.map((step) => [step.id + step.field, step]));
-  const retry = stranded.some(({ node }) => node) ? gettext("Bring the row back") : gettext("Try again");
+  const wasDeleted = stranded.some(({ node }) => node);
   const tryAgain = () => {
     retryStranded();
     if (sets.length) focusField(fieldsOf(sets.at(-1).id, sets.at(-1).field)[0]);
@@ -88,13 +81,10 @@ function strandedNotice() {
     tree.held = new Set();
     emit("structure");
   };
-  return element(
-    "div",
-    { class: "notice error", role: "alert" },
-    element("p", {}, stranded[0].message),
-    ...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), step.value)),
-    element("p", { class: "buttons" }, button(retry, tryAgain), button(gettext("Discard"), discard)),
-  );
+  const actions = { restore: wasDeleted && tryAgain, retry: !wasDeleted && tryAgain, discard };
+  const made = fromTemplate("unsaved-cells", { message: stranded[0].message, ...actions });
+  slot(made, "quotes").append(...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), step.value)));
+  return made;
 }
 
 export function drawNotices() {

@@ -1,15 +1,15 @@
 // A rating's scale in words, shown while its cell has the focus.
 
+import { fromTemplate } from "../templates.js";
 import { readText } from "./caret.js";
-import { button, element, placeNear } from "./dom.js";
+import { placeNear } from "./dom.js";
 import { isRating } from "./fields.js";
 import { gettext, on, phone } from "./setup.js";
 import { tree } from "./tree.js";
 import { enter } from "./typing.js";
 import { whatItTakes } from "./words.js";
 
-const picker = element("div", { id: "picker", class: "picker", role: "group", hidden: "" });
-document.querySelector("main").append(picker);
+const picker = document.getElementById("picker");
 let input = null;
 
 function pick(rating) {
@@ -26,28 +26,21 @@ function startOfRound() {
 
 const ratingBefore = () => startOfRound().ratings?.[input.field];
 
-function drawTarget() {
+function targetInWords() {
   const needed = input.node.level === "round" && startOfRound().needed;
-  if (!needed) return "";
+  if (!needed) return null;
   const values = { threshold: tree.scales.threshold, rating: whatItTakes(needed[input.field]) };
-  return element("p", {}, gettext("To get under %(threshold)s by this rating: %(rating)s.", values));
+  return gettext("To get under %(threshold)s by this rating: %(rating)s.", values);
 }
 
-function drawLevel([ratings, name, description]) {
+function markRatings() {
   const before = input.node.level === "round" && ratingBefore();
-  const numbers = ratings.map((rating) =>
-    button(String(rating), () => pick(rating), {
-      tabindex: -1,
-      class: rating === before && "before",
-      "aria-label": `${rating}: ${name}`,
-      "aria-pressed": String(readText(input).trim() === String(rating)),
-    }),
-  );
-  const about = element("span", { class: "about" }, ` ${description}`);
-  const words = element("span", {}, element("b", {}, name), description && about);
-  if (ratings.includes(before)) words.append(" ", element("mark", {}, gettext("before: %(rating)s", { rating: before })));
-  if (ratings.length === 1) words.addEventListener("click", () => pick(ratings[0]));
-  return element("li", {}, element("span", { class: "numbers" }, ...numbers), words);
+  for (const number of picker.querySelectorAll("button")) {
+    number.setAttribute("aria-pressed", String(readText(input).trim() === number.value));
+    if (Number(number.value) !== before) continue;
+    number.className = "before";
+    Object.assign(number.closest("li").querySelector("mark"), { hidden: false, textContent: gettext("before: %(rating)s", { rating: before }) });
+  }
 }
 
 function place() {
@@ -71,12 +64,8 @@ function besideRatings() {
 function open() {
   const scale = tree.scales[input.field];
   picker.setAttribute("aria-label", scale.title);
-  picker.replaceChildren(
-    element("p", {}, element("b", {}, `${scale.title} ${scale.symbol}`)),
-    element("p", { class: "muted" }, scale.direction),
-    drawTarget(),
-    element("ul", {}, ...scale.levels.map(drawLevel)),
-  );
+  picker.replaceChildren(fromTemplate(`picker-${input.field}`, { target: targetInWords() }));
+  markRatings();
   picker.hidden = false;
   input.setAttribute("aria-describedby", "picker");
   place();
@@ -95,6 +84,10 @@ document.addEventListener("focusout", () => {
 });
 
 document.addEventListener("click", ({ target }) => target === input && open());
+picker.addEventListener("click", ({ target }) => {
+  const rating = target.closest("[data-pick]")?.dataset.pick;
+  if (rating) pick(rating);
+});
 picker.addEventListener("mousedown", (event) => event.preventDefault());
 document.addEventListener("scroll", ({ target }) => target !== picker && place(), true);
 window.visualViewport.addEventListener("resize", place);

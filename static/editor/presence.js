@@ -1,10 +1,7 @@
-// Shows who else is here, and in which cell.
+// Shows in which cell each of the others is.
 
-import { element } from "./dom.js";
-import { tab } from "./live.js";
-import { gettext, on, setup } from "./setup.js";
+import { on, setup } from "./setup.js";
 
-const list = document.getElementById("people");
 let others = [];
 
 function markCells() {
@@ -18,10 +15,7 @@ function markCells() {
 }
 
 on("people", (people) => {
-  others = people.filter((one) => one.tab !== tab && one.user !== setup.user);
-  const names = [...new Map(others.map((one) => [one.user, one.name])).values()];
-  const label = element("span", { class: "muted" }, gettext("Also here:"));
-  list.replaceChildren(...(names.length ? [label] : []), ...names.map((name) => element("b", {}, name)));
+  others = people.filter((one) => one.user !== setup.user);
   markCells();
 });
 on("drawn", markCells);

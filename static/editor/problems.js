@@ -2,58 +2,55 @@
 //
 // A problem belongs to one cell. An edit is stranded when it was refused for its row's sake.
 
-import { submit } from "./outbox.js";
+import { onlySet, store } from "../saving/drafts.js";
+import { add, discard, drafts } from "../saving/outbox.js";
+import { submit } from "./edits.js";
 import { emit, on } from "./setup.js";
-import { shelf } from "./shelf.js";
 
-const keptProblems = shelf("problem");
-const keptStranded = shelf("stranded");
-
-export const problems = new Map(keptProblems.all().map((problem) => [problem.key, problem]));
-export const stranded = keptStranded.all().sort((one, other) => one.edit.order - other.edit.order);
+export const problems = new Map();
+export const stranded = [];
 
 export const keyOf = (id, field) => `${id}:${field}`;
 
-function announce(key) {
-  emit("values", [key.split(":")]);
+function sortOut() {
+  problems.clear();
+  stranded.length = 0;
+  for (const edit of drafts.filter(({ refusal, steps }) => refusal && steps[0].action !== "undo")) {
+    const step = onlySet(edit);
+    if (step && ["conflict", "invalid"].includes(edit.refusal.reason)) {
+      const key = keyOf(step.id, step.field);
+      problems.set(key, { ...edit.refusal, key, edit, text: String(step.value ?? ""), base: step.expected });
+    } else stranded.push({ ...edit.refusal, edit });
+  }
+}
+
+function announce() {
+  const before = [...problems.keys()];
+  sortOut();
+  emit("values", [...before, ...problems.keys()].map((key) => key.split(":")));
   emit("problems");
   emit("status");
 }
 
 /** `problem` has the typed `text` and a `message`, and in a conflict the `present` value. */
-export function report(key, problem) {
-  problems.set(key, { ...problem, key });
-  keptProblems.put(key, problems.get(key));
-  announce(key);
+export function report(key, { text, reason, message, present, base }) {
+  const [id, field] = key.split(":");
+  const content = { steps: [{ action: "set", id, field, value: text, expected: base }], refusal: { reason, message, present } };
+  if (problems.has(key)) store(Object.assign(problems.get(key).edit, content));
+  else add(content);
+  announce();
 }
 
 export function dismiss(key) {
-  if (!problems.delete(key)) return;
-  keptProblems.drop(key);
-  announce(key);
+  if (!problems.has(key)) return;
+  discard(problems.get(key).edit);
+  announce();
 }
 
-on("refused", (refusal) => {
-  const [step, ...others] = refusal.edit.steps;
-  if (step.action === "undo") return;
-  if (step.action === "set" && !others.length && ["conflict", "invalid"].includes(refusal.reason)) {
-    const key = keyOf(step.id, step.field);
-    const { message, reason, present } = refusal;
-    // Of several saves that were refused in a row, the first knows what both sides started from.
-    const base = problems.get(key)?.base ?? step.expected;
-    report(key, { text: String(step.value ?? ""), message, reason, present, base });
-    return;
-  }
-  stranded.push(refusal);
-  keptStranded.put(refusal.edit.id, refusal);
-  emit("problems");
-});
-
 export function discardStranded() {
-  const taken = stranded.splice(0);
-  for (const { edit } of taken) keptStranded.drop(edit.id);
-  emit("problems");
-  emit("status");
+  const taken = [...stranded];
+  for (const { edit } of taken) discard(edit);
+  announce();
   return taken;
 }
 
@@ -64,3 +61,7 @@ export function retryStranded() {
     submit(edit.steps);
   }
 }
+
+sortOut();
+on("refused", sortOut);
+on("drafts", announce);

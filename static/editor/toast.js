@@ -1,7 +1,6 @@
 // A short message at the foot of the page, with one thing that can be done about it.
 
-import { button, element, iconButton } from "./dom.js";
-import { gettext } from "./setup.js";
+import { fromTemplate } from "../templates.js";
 
 const region = document.getElementById("toasts");
 
@@ -10,13 +9,10 @@ export function hideToast() {
 }
 
 /** It stays until it is closed or replaced: nobody should have to hurry to undo. */
-export function showToast(message, label, action) {
+export function showToast(message, undo) {
   const accept = () => {
     hideToast();
-    action();
+    undo();
   };
-  const act = action && button(label, accept, { class: "link" });
-  const close = iconButton("close", gettext("Close"), hideToast);
-  region.replaceChildren(element("div", { class: "toast" }, element("span", {}, message), act, close));
+  region.replaceChildren(fromTemplate("toast", { message, undo: undo && accept, close: hideToast }));
 }
-

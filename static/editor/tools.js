@@ -1,18 +1,19 @@
 // The small buttons on the cell under the pointer or the caret, and the menu behind one of them.
 
+import { fromTemplate, slot } from "../templates.js";
 import * as actions from "./actions.js";
-import { button, element, iconButton, placeNear } from "./dom.js";
+import { placeNear } from "./dom.js";
 import { focusField, isRating } from "./fields.js";
 import { subjectOf } from "./keys.js";
-import { emit, gettext, on, setup } from "./setup.js";
+import { emit, on, setup } from "./setup.js";
 import { body } from "./table.js";
 import { above, tree } from "./tree.js";
 import { commit } from "./typing.js";
 import { ADD, DELETE } from "./words.js";
 
 const frame = document.getElementById("sheet");
-const bar = frame.appendChild(element("div", { class: "cell-tools", hidden: "" }));
-const menu = document.body.appendChild(element("div", { class: "menu", role: "menu", hidden: "" }));
+const bar = document.getElementById("cell-tools");
+const menu = document.body.appendChild(document.getElementById("cell-menu"));
 let barInput = null;
 let menuInput = null;
 
@@ -32,14 +33,17 @@ function showBar(input) {
   if (input !== barInput) {
     const { node } = (barInput = input);
     const child = actions.childLevel(node.level);
-    const tool = (name, label, action) =>
-      iconButton(name, label, () => run(input, action), { tabindex: -1 });
     const adds = setup.editable && !isRating(input.field);
-    bar.replaceChildren(
-      adds ? tool("plus", `${ADD[node.level]} (Ctrl+Enter)`, () => actions.addSibling(node)) : "",
-      adds && child ? tool("child", `${ADD[child]} (Ctrl+Shift+Enter)`, () => actions.addChild(node)) : "",
-      tool("more", `${gettext("The cell’s menu")} (Ctrl+.)`, () => openMenu(input)),
-    );
+    const tools = {
+      sibling: adds && (() => run(input, () => actions.addSibling(node))),
+      child: adds && child && (() => run(input, () => actions.addChild(node))),
+      more: () => run(input, () => openMenu(input)),
+    };
+    bar.replaceChildren(...fromTemplate("cell-buttons", tools).children);
+    for (const [name, level] of Object.entries({ sibling: node.level, child })) {
+      const tool = slot(bar, name);
+      if (tool) tool.title = tool.ariaLabel = `${ADD[level]} (${tool.dataset.keys})`;
+    }
   }
   const td = input.closest("td");
   const last = input.nextElementSibling?.matches(".note") ? input.nextElementSibling : input;
@@ -55,37 +59,37 @@ function itemsFor(input) {
   const child = actions.childLevel(node.level);
   const round = node.level === "measure" && above(node, "round");
   const mover = (direction) => actions.destination(node, direction) && (() => actions.move(node, direction));
-  const reading = [
-    [gettext("Details of the row"), "Ctrl+,", () => emit("open-row", line.row.cause)],
-    [gettext("Comment on the row"), "", () => emit("comment-on", line.row)],
-    [gettext("History of the cell"), "", () => emit("open-history", input)],
-    [gettext("Copy the cell’s rows"), "Ctrl+C", () => emit("copy-rows", input.node)],
-    [gettext("Copy all rows"), "", () => emit("copy-rows", tree.root)],
-  ];
+  const reading = {
+    details: [() => emit("open-row", line.row.cause)],
+    comment: [() => emit("comment-on", line.row)],
+    history: [() => emit("open-history", input)],
+    copy: [() => emit("copy-rows", input.node)],
+    copyAll: [() => emit("copy-rows", tree.root)],
+  };
   if (!setup.editable) return reading;
-  return [
-    [ADD[node.level], "Ctrl+Enter", () => actions.addSibling(node)],
-    child && [ADD[child], "Ctrl+Shift+Enter", () => actions.addChild(node)],
-    round && [ADD.round, "", !round.ghost && (() => actions.addSibling(round))],
+  return {
     ...reading,
-    [gettext("Move up"), "Alt+↑", mover(-1)],
-    [gettext("Move down"), "Alt+↓", mover(1)],
-    [gettext("Duplicate"), "", !node.ghost && (() => actions.duplicate(node))],
-    round && [DELETE.round, "", !round.ghost && (() => actions.deleteWithUndo(round))],
-    [DELETE[node.level], "", !node.ghost && (() => actions.deleteWithUndo(node))],
-  ].filter(Boolean);
+    sibling: [() => actions.addSibling(node), ADD[node.level]],
+    child: child && [() => actions.addChild(node), ADD[child]],
+    round: round && [!round.ghost && (() => actions.addSibling(round)), ADD.round],
+    up: [mover(-1)],
+    down: [mover(1)],
+    duplicate: [!node.ghost && (() => actions.duplicate(node))],
+    deleteRound: round && [!round.ghost && (() => actions.deleteWithUndo(round)), DELETE.round],
+    delete: [!node.ghost && (() => actions.deleteWithUndo(node)), DELETE[node.level]],
+  };
 }
 
 function openMenu(input) {
   menuInput = input;
-  menu.replaceChildren(
-    ...itemsFor(input).map(([label, keys, action]) => {
-      const attributes = { role: "menuitem", tabindex: -1, disabled: !action && "" };
-      const item = button(label, () => run(input, action), attributes);
-      item.append(element("kbd", { "aria-hidden": "true" }, keys));
-      return item;
-    }),
-  );
+  const items = itemsFor(input);
+  const offered = [...fromTemplate("menu-items").children].filter((item) => items[item.name]);
+  for (const item of offered) {
+    const [action, label] = items[item.name];
+    Object.assign(item, { disabled: !action, onclick: () => run(input, action) });
+    if (label) item.prepend(label);
+  }
+  menu.replaceChildren(...offered);
   menu.hidden = false;
   placeNear(menu, input.getBoundingClientRect());
   menu.firstElementChild.focus({ preventScroll: true });

@@ -104,16 +104,17 @@ function reorder(parent, level, ordered) {
   parent.lists[level] = ordered;
 }
 
-function absorb(level, data, parent) {
+function absorb(level, data, parent, isStored = true) {
   const node = tree.nodes.get(data.id) ?? makeNode(level, data.id, parent);
   if (node.parent !== parent) attach(node, parent);
   node.ghost = node.deleted = false;
   node.results = data;
   for (const field in node.values) if (field in data) node.values[field] = data[field];
+  if (isStored) node.stored = { ...node.values };
   for (const below of BELOW[level]) {
     for (const child of listOf(node, below)) child.deleted = true;
     const listed = data[levels[below].plural] ?? [];
-    reorder(node, below, listed.map((child) => absorb(below, child, node)));
+    reorder(node, below, listed.map((child) => absorb(below, child, node, isStored)));
   }
   return node;
 }
@@ -127,7 +128,8 @@ export function merge(update) {
     tree.scales = update.scales;
   }
   for (const [id, field, value] of update.values ?? []) {
-    if (tree.nodes.has(id)) tree.nodes.get(id).values[field] = value;
+    const node = tree.nodes.get(id);
+    if (node) (node.stored ??= {})[field] = node.values[field] = value;
   }
   for (const [level, parentId, data] of update.branches ?? []) {
     const parent = tree.nodes.get(parentId);
@@ -155,7 +157,7 @@ export function applyStep(step) {
   const parent = tree.nodes.get(step.parent);
   if (step.action === "add" && parent && (!node || node.ghost || node.deleted)) {
     const content = { ...node?.values, ...step.content, id: step.id };
-    attach(absorb(step.level, content, parent), parent, step.after);
+    attach(absorb(step.level, content, parent, false), parent, step.after);
   } else if (node && step.action === "set") node.values[step.field] = step.value;
   else if (node && step.action === "move" && parent) attach(node, parent, step.after);
   else if (node && step.action === "delete") node.deleted = true;

@@ -3,7 +3,7 @@
 import { deleteQuietly, materialize } from "./actions.js";
 import { readText, writeText } from "./caret.js";
 import { isRating, placeCaret, show, typedIn } from "./fields.js";
-import { submit } from "./outbox.js";
+import { submit } from "./edits.js";
 import { dismiss, problems, report } from "./problems.js";
 import { emit, gettext, on, setup } from "./setup.js";
 import { isBlank, lineage, tree } from "./tree.js";
@@ -16,6 +16,7 @@ let visit = null;
 let timer;
 
 export const hasUnsentText = () => Boolean(visit?.dirty);
+export const isBehind = () => Boolean(visit && typedIn.input && visit.seen !== visit.input.node.values[visit.input.field]);
 export const currentTyping = () => (typedIn.input ? visit : null);
 
 function kindOf({ node, field }) {
@@ -60,7 +61,7 @@ export function commit() {
     visit.seen = value;
     if (value !== expected) {
       const merge = kindOf(input) === "essay" ? "clean" : null;
-      submit([{ action: "set", level: node.level, id: node.id, field, value, expected, merge }]);
+      submit([{ action: "set", level: node.level, id: node.id, field, value, expected, merge }], { visit });
     }
     dismiss(key);
   }
@@ -118,7 +119,7 @@ export function takeBack() {
   dismiss(key);
   show(input);
   visit.born = null;
-  if (born && isBlank(born) && !input.closest("#drawer")) deleteQuietly(born);
+  if (born && isBlank(born) && !input.closest("#drawer")) deleteQuietly(born, { joined: true });
   emit("status");
   return true;
 }
@@ -150,6 +151,7 @@ document.addEventListener("focusout", ({ target }) => {
   commit();
   visit = typedIn.input = null;
   show(target);
+  emit("status");
   setTimeout(() => visit || document.activeElement.closest(".menu") || hold(null));
 });
 

@@ -1,7 +1,8 @@
 // Undo and redo of my own edits. The server does it, and refuses what others have since changed.
 
+import { discard } from "../saving/outbox.js";
 import { fieldsOf, focusField } from "./fields.js";
-import { submit } from "./outbox.js";
+import { submit } from "./edits.js";
 import { on, setup } from "./setup.js";
 import { hideToast, showToast } from "./toast.js";
 import { tree } from "./tree.js";
@@ -42,7 +43,7 @@ function takeBack(from, to) {
   const rows = entry.rows.map((step) => ({ ...step, action: OPPOSITES[step.action] })).reverse();
   const steps = entry.ids.map((id) => ({ action: "undo", id })).reverse();
   tree.held = new Set();
-  stacks[to].push({ ids: [submit(steps, [...(stillMine ? sets : []), ...rows])], sets, rows });
+  stacks[to].push({ ids: [submit(steps, { preview: [...(stillMine ? sets : []), ...rows] })], sets, rows });
   const shown = first ?? (rows[0] && { id: rows[0].id, field: "text" });
   if (shown) focusField(fieldsOf(shown.id, shown.field)[0]);
   changed();
@@ -51,12 +52,12 @@ function takeBack(from, to) {
 export const undo = () => takeBack("undo", "redo");
 export const redo = () => takeBack("redo", "undo");
 
-on("submitted", ({ id, steps }) => {
+on("submitted", ({ id, steps, joined }) => {
   if (steps[0].action === "undo") return;
   const typed = steps.every((step) => step.action === "set" || (step.action === "add" && !step.after && !step.content));
   const typing = typed ? currentTyping() : null;
   // All that is typed in one visit to a cell is undone together.
-  if (!typing || typing !== lastTyping) stacks.undo.push({ ids: [], sets: [], rows: [] });
+  if (!joined && (!typing || typing !== lastTyping)) stacks.undo.push({ ids: [], sets: [], rows: [] });
   lastTyping = typing;
   const { ids, sets, rows } = stacks.undo.at(-1);
   rows.push(...steps.filter(({ action }) => OPPOSITES[action]).map(({ action, id }) => ({ action, id })));
@@ -72,6 +73,7 @@ on("submitted", ({ id, steps }) => {
 
 on("refused", ({ edit, message }) => {
   if (edit.steps[0].action !== "undo") return;
+  discard(edit);
   for (const name in stacks) stacks[name] = stacks[name].filter(({ ids }) => !ids.includes(edit.id));
   showToast(message);
   changed();

@@ -1,7 +1,7 @@
 // Searching, filtering and ranking. A view is worked out when it is asked for and then stands
 // still, so that no row moves or vanishes while someone types in it.
 
-import { element, setText } from "./dom.js";
+import { setText } from "./dom.js";
 import { ROW_LEVELS, allRows, options } from "./layout.js";
 import { emit, gettext, on } from "./setup.js";
 import { children, levelsBelow, tree } from "./tree.js";
@@ -98,7 +98,7 @@ export function clearView() {
 
 function offer(select, choices) {
   const chosen = select.value;
-  const made = choices.map(([value, label]) => element("option", { value }, label));
+  const made = choices.map(([value, label]) => new Option(label, value));
   select.replaceChildren(select.options[0], ...made);
   select.value = choices.some(([value]) => value === chosen) ? chosen : "";
 }

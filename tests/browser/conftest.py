@@ -25,14 +25,16 @@ def new_page(chromium):
     """Opens a browser of its own. A script error or a policy violation fails the test."""
     contexts, errors = [], []
 
-    def open_page(base_url, **options):
-        contexts.append(chromium.new_context(base_url=base_url, **{"viewport": DESKTOP, **options}))
-        page = contexts[-1].new_page()
+    def watch(page):
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("console", lambda said: "Security Policy" in said.text and errors.append(said.text))
         page.on("response", lambda answer: answer.status == 500 and errors.append(answer.url))
         page.on("dialog", lambda dialog: dialog.accept())
-        return page
+
+    def open_page(base_url, **options):
+        contexts.append(chromium.new_context(base_url=base_url, **{"viewport": DESKTOP, **options}))
+        contexts[-1].on("page", watch)
+        return contexts[-1].new_page()
 
     yield open_page
     for context in contexts:

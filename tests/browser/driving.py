@@ -1,5 +1,7 @@
 """Using the editor as a person does."""
 
+import time
+
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -80,3 +82,40 @@ def serious_violations(page):
 
 def overflows(page):
     return page.evaluate("document.documentElement.scrollWidth > visualViewport.width")
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+
+
+def wait_until(page, condition):
+    deadline = time.monotonic() + 15
+    while not condition():
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(50)
+
+
+def new_tab(page):
+    return page.context.new_page()
+
+
+def cut_off(page):
+    """Unlike `set_offline`, this also stops the request that a page makes as it closes."""
+    page.context.set_offline(True)
+    page.evaluate("() => { window.fetch = () => Promise.reject(); }")
+
+
+def reconnect(page):
+    page.context.set_offline(False)
+
+
+def drafts_in(page):
+    return page.evaluate(
+        """Object.entries(localStorage).filter(([key]) => key.includes(":draft:"))
+             .map(([, draft]) => JSON.parse(draft))"""
+    )
+
+
+def log_out(page):
+    page.locator("#account summary").click()
+    press(page, "Log out")

@@ -11,6 +11,7 @@ from tests.browser.driving import (
     cell,
     open_url,
     overflows,
+    press,
     rpn_cells,
     serious_violations,
     type_keys,
@@ -23,10 +24,6 @@ WORKSHEET = (
     "Participant 1,Student One,student1@example.org,,{},100.00,{}\n"
     "Participant 2,Student Two,student2@example.org,,{},100.00,{}\n"
 )
-
-
-def press(page, name, role="button"):
-    page.get_by_role(role, name=name).first.click()
 
 
 def test_an_instructor_and_a_team_of_two_from_the_join_code_to_moodle(visit, student, tmp_path):
@@ -124,14 +121,15 @@ def test_a_review_refuses_bad_points_and_keeps_text_through_a_lost_connection(vi
     submission = scene.hand_in(scene.enrol(student))
     page = visit(scene.teacher, submission.get_absolute_url())
     type_keys(page, "7", "Control+Enter")
-    expect(page.locator("#review-status")).to_contain_text("Enter a number from 0 to 5")
+    expect(page.locator("#refusals")).to_contain_text("Enter a number from 0 to 5")
+    press(page, "Go back")
     page.context.route("**/save/", lambda route: route.abort())
     page.locator("#points").fill("2,5")
     page.get_by_label("Feedback").fill("Kept")
-    expect(page.locator("#review-status")).to_contain_text("Not saved yet")
+    expect(page.locator("#status")).to_have_text("Not saved")
     page.reload()
     page.context.unroute("**/save/")
-    expect(page.locator("#review-status")).to_have_text("All saved")
+    expect(page.locator("#status")).to_have_text("All saved")
     submission.refresh_from_db()
     assert (submission.points, submission.feedback) == (Decimal("2.5"), "Kept")
 

@@ -7,6 +7,7 @@ from tests.browser.driving import (
     PHONE,
     expect_status,
     overflows,
+    press,
     saved,
     serious_violations,
     type_keys,
@@ -15,10 +16,6 @@ from tests.browser.driving import (
 
 def block(page, name):
     return page.locator(f'#picture [data-name="{name}"]')
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
 
 
 def expect_text(page, text):

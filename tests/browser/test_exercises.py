@@ -9,8 +9,8 @@ from classroom import assignments, exercises
 from classroom.models import Exercise
 from reliability.exercise.answers import read_answer
 from reliability.formats.json_file import diagram_data
-from tests.browser.driving import PHONE, open_url, overflows, serious_violations
-from tests.browser.test_classroom import WORKSHEET, press
+from tests.browser.driving import PHONE, open_url, overflows, press, serious_violations
+from tests.browser.test_classroom import WORKSHEET
 from tests.classroom.scene import Scene
 from tests.reliability.by_hand import rounded_answer, tree_of
 

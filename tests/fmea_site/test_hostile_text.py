@@ -19,7 +19,6 @@ from fmea_site.accounts.models import Token, User
 from reliability.exercise.answers import Answer
 from reliability.models import StoredComponent, StoredDiagram
 from scales.models import CustomScaleSet
-from tests.fmea_site.routes import IN, PAGES
 from tests.fmea_site.test_routes import World
 from tests.helpers import edit, logged_in, nodes, workbook
 from worksheets.collaboration.comments import add_comment
@@ -91,17 +90,7 @@ class Tags(HTMLParser):
 
 
 def test_on_every_page(world):
-    pages = [
-        world.request(name, "get", world.people[who])
-        for name, methods in PAGES.items()
-        for who in ("owner", "teacher", "admin")
-        if methods.get("get", {}).get(who) == IN
-    ]
-    admin = logged_in(world.people["admin"])
-    pages += [admin.get(f"/admin/{path}/") for path in ("accounts/user", "classroom/course")]
-    for who in ("owner", "teacher"):
-        urls = world.answer.get_absolute_url(), world.exercise.get_absolute_url()
-        pages += map(logged_in(world.people[who]).get, urls)
+    pages = world.pages()
     failed = {page.request["PATH_INFO"] for page in pages if page.status_code >= 400}
     assert [path for path in failed if not path.endswith("/original/")] == []  # it has no file
     parsed = [

@@ -19,7 +19,7 @@ from reliability.storage import create_diagram, set_deleted
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.classroom.scene import Scene
-from tests.fmea_site.routes import API, IN, ROUTES
+from tests.fmea_site.routes import API, IN, PAGES, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
 from worksheets.collaboration.sharing import make_link, share
 from worksheets.domain.hierarchy import LEVELS, SHEET
@@ -30,7 +30,10 @@ from worksheets.uploads import keep_upload
 SCALES = built_in("classroom").model_dump(mode="json")
 CSV = b"Failure mode,Effect,Cause\nBearing fails,Fan stops,Wear\n"
 OF_AN_EXERCISE = {
-    *(f"classroom:{name}" for name in ("draft", "hand_in_answer", "exercise_pdf", "samples")),
+    *(
+        f"classroom:{name}"
+        for name in ("draft", "poll_answer", "hand_in_answer", "exercise_pdf", "samples")
+    ),
     "api:assignment-exercise",
 }
 
@@ -118,7 +121,24 @@ class World:
             **dict.fromkeys(("submission_id", "first_id", "second_id"), submission.pk),
         }
 
-    def request(self, name, method, user):
+    def addresses(self):
+        """Each page that a student, an instructor or an administrator can open, with who does."""
+        found = [
+            (self.people[who], f"{self.url(name)}?sheet={self.sheet.pk}")
+            for name, methods in PAGES.items()
+            for who in ("owner", "teacher", "admin")
+            if methods.get("get", {}).get(who) == IN
+        ]
+        for who in ("owner", "teacher"):
+            exercise_pages = (self.exercise, *self.exercise.submissions.all())
+            found += [(self.people[who], one.get_absolute_url()) for one in exercise_pages]
+        paths = ("accounts/user", "classroom/course")
+        return found + [(self.people["admin"], f"/admin/{path}/") for path in paths]
+
+    def pages(self):
+        return [logged_in(user).get(url) for user, url in self.addresses()]
+
+    def url(self, name):
         level = LEVELS.get(name.removeprefix("api:").partition("-")[0], SHEET)
         values = self.parameters | {"id": self.ids[level.name]}
         if name == "classroom:new_password":
@@ -127,8 +147,11 @@ class World:
             values["assignment_id"] = self.exercise.pk
         if name == "reliability:download":
             values["extension"] = "svg"
-        url = reverse(name, kwargs={key: values[key] for key in URLS[name][0]})
-        send = getattr(logged_in(user), method)
+        return reverse(name, kwargs={key: values[key] for key in URLS[name][0]})
+
+    def request(self, name, method, user):
+        level = LEVELS.get(name.removeprefix("api:").partition("-")[0], SHEET)
+        url, send = self.url(name), getattr(logged_in(user), method)
         if method == "get":
             return send(url, {"sheet": self.sheet.pk})
         if name in ("worksheets:upload", "api:import-list"):

@@ -122,7 +122,7 @@ def test_a_diagram_from_a_sheet_shows_each_parts_highest_rpn_to_its_members(
 ):
     web.post(f"/sheets/{mower.pk}/diagrams/")
     stored, part = StoredDiagram.objects.get(sheet=mower), nodes(mower, "part")[0]
-    picture = logged_in(viewer).get(stored.get_absolute_url()).context["setup"]["shown"]["picture"]
+    picture = logged_in(viewer).get(stored.get_absolute_url()).context["picture"]
     assert all(
         one in picture
         for one in ("Mower drive", "RPN 147 High", f"/sheets/{mower.pk}/?part={part.id}")

@@ -6,6 +6,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from fmea_common.errors import Conflict as Conflict
 from fmea_common.errors import Refusal
 from worksheets.domain.merging import Strategy
 
@@ -83,14 +84,6 @@ class Edit(BaseModel):
 
     id: UUID
     steps: list[Annotated[Step, Field(discriminator="action")]]
-
-
-class Conflict(Refusal):
-    """The field no longer holds what the editor last saw."""
-
-    def __init__(self, present: object) -> None:
-        super().__init__(_("This was changed elsewhere in the meantime."))
-        self.present = present
 
 
 class Deleted(Refusal):

@@ -8,9 +8,11 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
+from django_htmx.http import reswap, trigger_client_event
 from pydantic import BaseModel
 
 from fmea_common.errors import Refusal
+from fmea_common.saving import cleaned
 from fmea_common.validation import validate
 from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
@@ -20,6 +22,7 @@ from worksheets.domain.rows import rows_of
 from worksheets.imports.readers.json_file import parse_json
 from worksheets.models import Comment, Sheet
 from worksheets.storage import load_document
+from worksheets.views.editor_forms import CommentForm
 
 
 class Action(BaseModel):
@@ -29,6 +32,13 @@ class Action(BaseModel):
     node: UUID | None = None
     reply_to: UUID | None = None
     number: int = 0
+
+
+def _posted_action(request: LoggedInRequest) -> Action:
+    if not request.htmx:
+        return validate(Action, parse_json(request.body))
+    given = cleaned(CommentForm(request.POST))
+    return validate(Action, {name: value for name, value in given.items() if value is not None})
 
 
 def _act(request: LoggedInRequest, sheet: Sheet, asked: Action) -> None:
@@ -59,9 +69,12 @@ def comments(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     sheet = sheet_for(request.user, sheet_id)
     if request.method == "POST":
         try:
-            _act(request, sheet, validate(Action, parse_json(request.body)))
+            _act(request, sheet, _posted_action(request))
         except Refusal as refusal:
-            return JsonResponse({"message": refusal.brief}, status=400)
+            if not request.htmx:
+                return JsonResponse({"message": refusal.brief}, status=400)
+            page = render(request, "worksheets/editor/comment_error.html", {"error": refusal.brief})
+            return reswap(page, "none")
     everything = list(sheet.comments.select_related("author"))
     by_thread: dict[UUID, list[Comment]] = defaultdict(list)
     for comment in everything:
@@ -88,4 +101,7 @@ def comments(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         "last": everything[-1].number if everything else 0,
         "unread": sum(one.number > read and one.author_id != request.user.pk for one in everything),
     }
-    return render(request, "worksheets/comments.html", context)
+    page = render(request, "worksheets/comments.html", context)
+    if request.htmx and request.POST.get("action") == "add":
+        trigger_client_event(page, "comment-added", {"id": request.POST.get("id")})
+    return page

@@ -1,9 +1,7 @@
 """The editor's page."""
 
-from functools import cache
 from uuid import UUID
 
-from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -19,29 +17,19 @@ from worksheets.domain.document import ESSAY_LIMIT, TITLE_LIMIT
 from worksheets.domain.hierarchy import LEVELS
 from worksheets.edits.updates import whole_sheet
 from worksheets.examples import ILLUSTRATIVE
-
-
-@cache
-def _script_modules() -> list[str]:
-    """Listed in the page, so that they load at once and not import by import."""
-    folder = settings.STATICFILES_DIRS[0] / "editor"
-    return sorted(f"editor/{path.name}" for path in folder.glob("*.js"))
+from worksheets.views.editor_fragments import update_context
 
 
 @require_safe
 @ensure_csrf_cookie
 def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     sheet = sheet_for(request.user, sheet_id)
-    columns = headings.classroom_headings()
+    columns, state = headings.classroom_headings(), whole_sheet(sheet)
     setup = {
-        "state": whole_sheet(sheet),
+        "state": state,
         "user": request.user.pk,
         "editable": sheet.editable,
         "counters": {"role": sheet.role, "comment_revision": sheet.comment_revision},
-        "urls": {
-            name: reverse(f"worksheets:{name}", args=[sheet.pk])
-            for name in ("editor", "edits", "poll", "checklist", "comments", "paste")
-        },
         "levels": {
             name: {
                 "plural": level.plural,
@@ -57,8 +45,10 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     context = {
         "sheet": sheet,
         "setup": setup,
-        "modules": _script_modules(),
         "headings": columns,
         "illustrative": sheet.example in ILLUSTRATIVE,
+        "save_url": reverse("worksheets:edits", args=[sheet.pk]),
+        "poll_url": reverse("worksheets:poll", args=[sheet.pk]),
+        **update_context(state, sheet.scales),
     }
     return render(request, "worksheets/editor.html", context)

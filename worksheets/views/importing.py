@@ -13,6 +13,7 @@ from pydantic import BaseModel, Field
 
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
+from fmea_common.saving import cleaned, fragments
 from fmea_common.validation import validate
 from fmea_common.web import LoggedInRequest, is_own_path, page_with_form, telling_refusals
 from scales.library import available_sets
@@ -29,6 +30,7 @@ from worksheets.imports.reading import Choices, scales_up_to
 from worksheets.imports.tables.table import ID, LEVELS, role_names
 from worksheets.models import Upload
 from worksheets.uploads import import_sheet, keep_upload, plain_name, titled
+from worksheets.views.editor_forms import PasteForm
 
 ROWS_SHOWN = 200
 
@@ -79,11 +81,12 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
     kept = get_object_or_404(Upload, pk=upload_id, owner_id=request.user.pk)
     sets = available_sets(request.user) | {"five": scales_up_to(5)}
     with_notes = request.method != "POST" or "notes" in request.POST or "asked" not in request.POST
+    template = f"worksheets/{'import_preview' if request.htmx else 'import'}.html"
     try:
         reading = read_file(bytes(kept.content), _choices(request, sets))
     except Refusal as refusal:
         context = {"upload": kept, "refusal": refusal, "was_read": request.method == "POST"}
-        return render(request, "worksheets/import.html", context)
+        return render(request, template, context)
     if "create" in request.POST:
         with transaction.atomic():
             if not kept.delete()[0]:  # it was sent twice
@@ -95,7 +98,7 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
     rows = rows_of(reading.document)
     return render(
         request,
-        "worksheets/import.html",
+        template,
         {
             "upload": kept,
             "reading": reading,
@@ -118,11 +121,12 @@ def paste(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     """It only reads the cells. The editor adds them, as an edit like any other."""
     sheet = sheet_for(request.user, sheet_id, EDITORS)
     try:
-        pasted = validate(Pasted, parse_json(request.body))
+        given = cleaned(PasteForm(request.POST)) if request.htmx else parse_json(request.body)
+        pasted = validate(Pasted, given)
         block = read_block(pasted.text, pasted.level, sheet.scales)
     except RequestDataTooBig:
         return JsonResponse({"message": _("This change is too large to save.")}, status=413)
     except Refusal as refusal:
         return JsonResponse({"message": refusal.brief}, status=400)
-    nodes = [node.model_dump(mode="json") for node in block.nodes]
-    return JsonResponse(vars(block) | {"nodes": nodes})
+    result = vars(block) | {"nodes": [node.model_dump(mode="json") for node in block.nodes]}
+    return fragments(result) if request.htmx else JsonResponse(result)

@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,11 +11,19 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from fmea_common.errors import Refusal
+from fmea_common.saving import cleaned
 from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
 from worksheets.collaboration import sharing
 from worksheets.collaboration.roles import INVITED, OWNER
 from worksheets.models import Invitation, Sheet
+
+
+class MemberForm(forms.Form):
+    """The services say what is wrong with a name or a role."""
+
+    username = forms.CharField(required=False)
+    role = forms.CharField(required=False)
 
 
 def _page(request: LoggedInRequest, sheet: Sheet, error: str = "") -> HttpResponse:
@@ -28,8 +37,15 @@ def _page(request: LoggedInRequest, sheet: Sheet, error: str = "") -> HttpRespon
         "links": [(role, links.get(role)) for role in INVITED],
         "roles": INVITED,
         "error": error,
+        "form": MemberForm(request.POST if error else None),
     }
-    return render(request, "worksheets/sharing.html", context)
+    return render(request, f"worksheets/{'members' if request.htmx else 'sharing'}.html", context)
+
+
+def _changed(request: LoggedInRequest, sheet: Sheet) -> HttpResponse:
+    if request.htmx:  # read again, since the owner may have become an editor
+        return _page(request, sheet_for(request.user, sheet.pk))
+    return redirect("worksheets:members", sheet.pk)
 
 
 @require_safe
@@ -40,9 +56,10 @@ def members(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 @require_POST
 def change_member(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     """Give someone a role, or with the role "none" take theirs away."""
-    sheet, role = sheet_for(request.user, sheet_id, OWNER), request.POST.get("role")
+    sheet = sheet_for(request.user, sheet_id, OWNER)
     try:
-        user = sharing.user_named(request.POST.get("username", ""))
+        asked = cleaned(MemberForm(request.POST))
+        user, role = sharing.user_named(asked["username"]), asked["role"]
         if role == "owner":
             sharing.pass_ownership(sheet=sheet, to=user)
         elif role == "none":
@@ -55,7 +72,7 @@ def change_member(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
             sharing.share(sheet=sheet, user=user, role=role)
     except Refusal as refusal:
         return _page(request, sheet, refusal.brief)
-    return redirect("worksheets:members", sheet.pk)
+    return _changed(request, sheet)
 
 
 @require_POST
@@ -66,7 +83,7 @@ def change_link(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         verb(sheet=sheet, role=request.POST.get("role"))
     except Refusal as refusal:
         return _page(request, sheet, refusal.brief)
-    return redirect("worksheets:members", sheet.pk)
+    return _changed(request, sheet)
 
 
 @require_POST
