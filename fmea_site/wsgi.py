@@ -6,8 +6,10 @@ from importlib import import_module
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
+from fmea_site.chunked import with_content_length
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fmea_site.settings")
-application = get_wsgi_application()
+application = with_content_length(get_wsgi_application(), settings.LARGEST_UPLOAD)
 import_module(settings.ROOT_URLCONF)  # now, and not in the first request
 # What is loaded by now stays for good, so the collector need not walk it in every big request.
 gc.freeze()

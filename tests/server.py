@@ -61,7 +61,7 @@ def serving(folder, *arguments, command=FMEA, **variables):
     process.url, process.log = f"http://127.0.0.1:{port}", Path(log.name)
     try:
         deadline = time.monotonic() + 90
-        while not _healthy(process.url):
+        while not is_healthy(process.url):
             assert process.poll() is None and time.monotonic() < deadline, (
                 "The server did not start."
             )
@@ -71,7 +71,7 @@ def serving(folder, *arguments, command=FMEA, **variables):
         kill(process)
 
 
-def _healthy(url):
+def is_healthy(url):
     try:
         return fetch(f"{url}/health/", timeout=5).status == 200
     except OSError:

@@ -6,17 +6,21 @@ import shlex
 import shutil
 import subprocess
 import sys
+import threading
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import psycopg
 import pytest
+from django.conf import settings
 
 from fmea_site.environment import NAMES
-from tests.fmea_site.remote import answer, log_in, new_account
-from tests.server import environment, run, serving
+from tests.fmea_site.remote import answer, api, eventually, log_in, new_account
+from tests.helpers import program, sheet_data
+from tests.server import environment, free_port, is_healthy, run, serving
 
 ROOT = Path(__file__).parents[2]
 BEHIND_HTTPS = {"FMEA_HTTPS": "1", "FMEA_ALLOWED_HOSTS": "fmea.example.org"}
@@ -117,3 +121,64 @@ def test_two_servers_migrate_once_and_share_logins_and_limits(tmp_path, postgres
         for server in [first, second] * 5:
             log_in(server, "student1", "wrong")
         assert "Too many wrong passwords" in log_in(first, "student1", password)[0]
+
+
+def test_a_chunked_body_is_read_up_to_the_size_limit(tmp_path):
+    with serving(tmp_path, "--workers", "1") as server:
+        _password, token = new_account(tmp_path)
+        sheet = api(server, token, "sheets/", sheet_data())[1]["id"]
+
+        def patch(*chunks):
+            headers = {"Authorization": f"Token {token}", "Content-Type": "application/json"}
+            url = f"{server.url}/api/v1/sheets/{sheet}/"
+            return answer(urllib.request.Request(url, iter(chunks), headers, method="PATCH"))[0]
+
+        assert patch(b'{"title": ', b'"In chunks"}') == 200
+        assert patch(b'{"title": "Too long"}', b" " * settings.LARGEST_UPLOAD) == 413
+        assert api(server, token, f"sheets/{sheet}/")[1]["title"] == "In chunks"
+
+
+def test_another_wsgi_server_refuses_a_body_of_unknown_length(web, mower):
+    url, chunked = f"/api/v1/sheets/{mower.pk}/", {"Transfer-Encoding": "chunked"}
+    assert web.generic("PATCH", url, headers=chunked, CONTENT_LENGTH="").status_code == 411
+
+
+class Echo(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(200)
+        self.end_headers()
+        self.wfile.write(json.dumps(dict(self.headers)).encode())
+
+
+def test_caddy_passes_on_no_header_that_could_stand_for_the_visitors_address(tmp_path):
+    caddyfile, url = tmp_path / "Caddyfile", f"http://127.0.0.1:{free_port()}"
+    options = "{\nadmin off\ndefault_bind 127.0.0.1\n}\n"
+    caddyfile.write_text(options + (ROOT / "deploy/Caddyfile").read_text())
+    with ExitStack() as stack:
+        web = stack.enter_context(HTTPServer(("127.0.0.1", 0), Echo))
+        threading.Thread(target=web.serve_forever, daemon=True).start()
+        stack.callback(web.shutdown)
+        variables = {"FMEA_ALLOWED_HOSTS": url, "WEB_SERVERS": f"127.0.0.1:{web.server_port}"}
+        command = [program("caddy", package="Caddy"), "run", "--config", caddyfile]
+        caddy = subprocess.Popen(command, env=variables | {"HOME": str(tmp_path)})
+        stack.callback(caddy.wait)
+        stack.callback(caddy.terminate)
+        forged = dict.fromkeys(("X_Forwarded_For", "X-Forwarded_For", "X-Forwarded-For"), "forged")
+        eventually(lambda: is_healthy(url))
+        passed_on = json.loads(answer(urllib.request.Request(url, headers=forged))[1])
+    assert passed_on["X-Forwarded-For"] == "127.0.0.1"
+    assert "forged" not in passed_on.values()
+
+
+def test_the_root_command_reads_settings_as_systemd_does(tmp_path):
+    lines = ["# A=1", 'FMEA_A="two words"', "FMEA_B='$HOME'", 'FMEA_C=a"b=c', "FMEA_D=no line end"]
+    (tmp_path / "fmea.env").write_text("\n".join(lines))
+    script = (ROOT / "deploy/fmea").read_text().replace("/etc/", f"{tmp_path}/")
+    script = re.sub("exec runuser .*", "exec env", script)
+    printed = subprocess.run(["sh", "-c", script], capture_output=True, text=True, env={}).stdout
+    assert dict(re.findall("FMEA_(.)=(.*)", printed)) == {
+        "A": "two words",
+        "B": "$HOME",
+        "C": 'a"b=c',
+        "D": "no line end",
+    }
