@@ -57,10 +57,13 @@ def outcome(refusal: Refusal | None) -> Result:
     return {"applied": 0, "refused": explained(refusal)} if refusal else {"applied": 1}
 
 
+def version_of(text: str) -> str:
+    return sha256(text.encode()).hexdigest()[:16]
+
+
 def stored_fields(values: Mapping[str, str]) -> Result:
     """What a page's inputs hold on the server. Its polls send the version back."""
-    version = sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:16]
-    return {"values": values, "version": version}
+    return {"values": values, "version": version_of(json.dumps(values, sort_keys=True))}
 
 
 def is_current(request: HttpRequest, stored: Result) -> bool:

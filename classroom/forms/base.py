@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.utils.timezone import get_default_timezone_name
 from django.utils.translation import gettext_lazy as _
 
+from classroom.forms.last_seen import LastSeenForm
 from classroom.grades.points import MOST_POINTS, ZERO, parse_points, written
 from classroom.models import NAME_LIMIT, Assignment
 from fmea_common.errors import Invalid, Refusal
@@ -77,7 +78,7 @@ def _moment(day: date, clock: time, zone: str) -> datetime:
     return datetime.combine(day, clock, ZoneInfo(zone)).astimezone(UTC)
 
 
-class CourseForm(forms.Form):
+class CourseForm(LastSeenForm):
     name = TextField(label=_("Name of the course"), max_length=NAME_LIMIT)
     time_zone = forms.ChoiceField(
         label=_("Time zone"), choices=time_zones, initial=get_default_timezone_name
@@ -93,7 +94,7 @@ class DueForm(forms.Form):
         return _moment(day, END_OF_DAY if clock is None else clock, zone)
 
 
-class AssignmentForm(DueForm):
+class AssignmentForm(DueForm, LastSeenForm):
     """What every kind of assignment has."""
 
     title = TextField(label=_("Title"), max_length=NAME_LIMIT)

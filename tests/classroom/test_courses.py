@@ -1,3 +1,5 @@
+import html
+import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
@@ -200,3 +202,28 @@ def test_an_assignment_is_hidden_until_it_opens(web, student):
     assert [url for url in lists if "Secret task" in web.get(url).text] == []
     assignments.change_assignment(assignment=scene.assignment, opens=timezone.now())
     assert [url for url in (scene.url, *lists) if "Secret task" not in web.get(url).text] == []
+
+
+@pytest.mark.parametrize("page", ["assignment", "course"])
+def test_a_form_opened_before_a_colleagues_change_does_not_undo_it(scene, page):
+    url, model, name = {
+        "assignment": (f"{scene.url}edit/", scene.assignment, "title"),
+        "course": (f"{scene.course.get_absolute_url()}settings/", scene.course, "name"),
+    }[page]
+
+    def as_shown(response):
+        form = response.context["form"]
+        shown = {one.name: one.value() for one in form if one.value() not in (None, False)}
+        last_seen = re.search('name="last_seen" value="(.*?)"', response.text)[1]
+        return shown | {"last_seen": html.unescape(last_seen)}
+
+    first, second = (as_shown(scene.web.get(url)) for _ in range(2))
+    assert scene.web.post(url, first | {name: "Theirs"}).status_code == 302
+    refused = scene.web.post(url, second | {name: "Mine"})
+    message = "This was changed elsewhere to “Theirs”. Save again to replace it."
+    assert refused.context["form"].errors == {name: [message]}
+    model.refresh_from_db()
+    assert getattr(model, name) == "Theirs"
+    assert scene.web.post(url, as_shown(refused)).status_code == 302
+    model.refresh_from_db()
+    assert getattr(model, name) == "Mine"
