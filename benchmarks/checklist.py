@@ -11,7 +11,7 @@ from benchmarks.saving import Rater
 from benchmarks.serving import Connection, running_server
 from worksheets.models import Cause, Sheet
 
-REST = 0.5  # as in static/editor/fragment.js
+REST = 0.5  # as in static/panes.js
 PAUSES = (0.3, 0.3, 1.2, 0.3, 0.3, 3.0)  # three ratings, a breath, three more, a longer one
 
 
@@ -60,6 +60,6 @@ def run() -> None:
                 times[index] += _typing(rater, checklist)
                 checklist.timer.join()
     bare, in_small, in_large = map(statistics.median, times)
-    report("a rating / a bare update", in_small, bare, 2)
+    report("a rating / a bare update", in_small, bare, 1.7)
     report("a rating in 5,000 rows / in 10", in_large, in_small, 1.3)
     print(f"  the checklists were refreshed {[one.refreshes for _rater, one in editors]} times")

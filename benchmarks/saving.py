@@ -1,12 +1,18 @@
-"""Saving one rating, over HTTP, against a bare logged-in view that updates one row."""
+"""Saving one rating, as htmx posts it, against a bare logged-in view that updates one row."""
 
 from itertools import cycle
+from typing import Any
 from uuid import uuid4
 
 from benchmarks.measuring import report, side_by_side
 from benchmarks.samples import new_user, sample_sheet
-from benchmarks.serving import Connection, running_server
+from benchmarks.serving import Connection, result_in, running_server
 from worksheets.models import Cause, Sheet
+
+
+def rating_form(cause: Cause, value: int, expected: int | None) -> dict[str, Any]:
+    cell = {"level": "cause", "node": cause.pk, "field": "occurrence"}
+    return {"edit": uuid4(), **cell, "value": value, "expected": expected or "", "merge": ""}
 
 
 class Rater:
@@ -20,13 +26,11 @@ class Rater:
 
     def __call__(self) -> None:
         expected, self.rating = self.rating, self.rating % 10 + 1
-        step = {"action": "set", "level": "cause", "id": self.cause.pk, "field": "occurrence"}
-        edit = {"id": uuid4(), "steps": [step | {"value": self.rating, "expected": expected}]}
-        body = {"user": self.sheet.owner_id, "since": self.revision, "edits": [edit]}
-        answer = self.connection.post(f"/sheets/{self.sheet.pk}/edits/", body)
-        if str(self.cause.pk) not in answer["update"]["results"]:
-            raise RuntimeError(f"The rating was not saved: {answer}")
-        self.revision = answer["update"]["revision"]
+        form = rating_form(self.cause, self.rating, expected) | {"since": self.revision}
+        answer = self.connection.send("POST", f"/sheets/{self.sheet.pk}/edits/", form)
+        if f'id="rpn-{self.cause.pk}"'.encode() not in answer:
+            raise RuntimeError(f"The rating was not saved: {answer!r}")
+        self.revision = result_in(answer)["update"]["revision"]
 
 
 def run() -> None:
@@ -41,5 +45,5 @@ def run() -> None:
             Rater(connection, large),
             rounds=500,
         )
-    report("a rating / a bare update", in_small, bare, 2)
+    report("a rating / a bare update", in_small, bare, 1.7)
     report("a rating in 5,000 rows / in 10", in_large, in_small, 1.3)

@@ -7,10 +7,11 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.test import Client
@@ -74,13 +75,19 @@ class Connection:
         self.headers = {
             "Cookie": cookies,
             "X-CSRFToken": CSRF_TOKEN,
-            "Content-Type": "application/json",
+            "HX-Request": "true",
+            "X-FMEA-User": str(user.pk),
         }
         self.used_at, self.status = time.monotonic(), 0
 
-    def send(self, method: str, path: str, body: object = None) -> bytes:
-        content = None if body is None else json.dumps(body, default=str).encode()
-        for pause in (0, 0, 1, 2, 4, 8, 8):  # after the first, those of static/editor/outbox.js
+    def send(self, method: str, path: str, body: Mapping[str, object] | None = None) -> bytes:
+        """The API gets JSON. Any other address gets a form, as from htmx."""
+        if path.startswith("/api/"):
+            content, kind = json.dumps(body, default=str), "application/json"
+        else:
+            content, kind = urlencode(body or {}), "application/x-www-form-urlencoded"
+        headers = self.headers | {"Content-Type": kind}
+        for pause in (0, 0, 1, 2, 4, 8, 8):  # after the first, those of static/saving/outbox.js
             if pause:
                 time.sleep(pause)
             link = self.links[self.turn % len(self.links)]
@@ -88,7 +95,7 @@ class Connection:
                 link.close()
             self.used_at = time.monotonic()
             try:
-                link.request(method, path, content, self.headers)
+                link.request(method, path, content.encode() or None, headers)
                 response = link.getresponse()
                 status, answer = response.status, response.read()
             except (OSError, http.client.HTTPException):
@@ -102,5 +109,12 @@ class Connection:
             self.turn, self.retried = self.turn + 1, self.retried + 1
         raise RuntimeError(f"{method} {path} answered {status}")
 
-    def post(self, path: str, body: object = None) -> Any:
-        return json.loads(self.send("POST", path, body))
+    def post(self, path: str, body: Mapping[str, object] | None = None) -> Any:
+        return result_in(self.send("POST", path, body))
+
+
+def result_in(answer: bytes) -> Any:
+    """An answer's JSON, which for htmx stands in a script element before the fragments."""
+    if answer.startswith(b"<script"):
+        answer = answer.partition(b">")[2].partition(b"</script>")[0]
+    return json.loads(answer or "{}")

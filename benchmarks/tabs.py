@@ -1,6 +1,5 @@
 """Students at their editors, in teams of three."""
 
-import json
 import random
 import statistics
 import time
@@ -11,7 +10,8 @@ from uuid import UUID, uuid4
 
 from benchmarks.measuring import seconds
 from benchmarks.samples import new_user, sample_sheet
-from benchmarks.serving import Connection, Server
+from benchmarks.saving import rating_form
+from benchmarks.serving import Connection, Server, result_in
 from fmea_site.accounts.models import User
 from worksheets.collaboration.sharing import share
 from worksheets.models import Cause, Sheet
@@ -35,9 +35,11 @@ class Tab:
 
     def poll(self) -> None:
         due = self.cell != self.told or time.monotonic() - self.told_at > HEARTBEAT
-        where = {"tab": self.id, "cell": self.cell} if due else None
-        path = f"{self.url}/poll/?{urlencode(self.counters)}"
-        news = json.loads(self.connection.send("POST" if due else "GET", path, where) or "{}")
+        path = f"{self.url}/poll/"
+        if due:
+            news = self.connection.post(path, self.counters | {"tab": self.id, "cell": self.cell})
+        else:
+            news = result_in(self.connection.send("GET", f"{path}?{urlencode(self.counters)}"))
         self.polls += 1
         if self.connection.status == 202:
             self.put_off += 1
@@ -47,16 +49,14 @@ class Tab:
             self.told, self.told_at = self.cell, time.monotonic()
 
     def edit(self) -> None:
-        cause, edit_id = self.causes[0], uuid4()
+        cause = self.causes[0]
         self.causes = [*self.causes[1:], cause]
         expected, cause.occurrence = cause.occurrence, (cause.occurrence or 0) % 10 + 1
-        step = {"action": "set", "level": "cause", "id": cause.pk, "field": "occurrence"}
-        edit = {"id": edit_id, "steps": [step | {"value": cause.occurrence, "expected": expected}]}
-        body = {"user": self.user.pk, "since": self.counters["revision"], "edits": [edit]}
-        answer = self.connection.post(f"{self.url}/edits/", body)
+        form = rating_form(cause, cause.occurrence, expected) | {"since": self.counters["revision"]}
+        answer = self.connection.post(f"{self.url}/edits/", form)
         if answer["applied"] != 1:
             raise RuntimeError(f"The edit was refused: {answer}")
-        self.acknowledged.append(edit_id)
+        self.acknowledged.append(form["edit"])
         self.counters["revision"] = answer["update"]["revision"]
         self.cell = f"{cause.pk}:occurrence"
 

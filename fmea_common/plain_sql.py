@@ -3,10 +3,14 @@
 import json
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from functools import cache
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import Model
+
+AnyModel = TypeVar("AnyModel", bound=Model)
 
 
 def as_stored(values: Sequence[object]) -> list[Any]:
@@ -38,3 +42,27 @@ def execute(statement: str, *values: object) -> int:
     with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
         cursor.execute(statement, as_stored(values))
         return int(cursor.rowcount)
+
+
+@cache
+def columns_of(model: type[Model], alias: str) -> str:
+    return ", ".join(f'{alias}."{field.column}"' for field in model._meta.concrete_fields)
+
+
+@cache
+def _converters(model: type[Model]) -> list[tuple[int, Any, Any]]:
+    database = connections[DEFAULT_DB_ALIAS]
+    columns = (field.get_col(model._meta.db_table) for field in model._meta.concrete_fields)
+    return [
+        (at, column, convert)
+        for at, column in enumerate(columns)
+        for convert in database.ops.get_db_converters(column) + column.get_db_converters(database)
+    ]
+
+
+def instance(model: type[AnyModel], row: Sequence[Any]) -> AnyModel:
+    """From the values of `columns_of`. `objects.raw` would look up the converters each time."""
+    database, values = connections[DEFAULT_DB_ALIAS], list(row)
+    for at, column, convert in _converters(model):
+        values[at] = convert(values[at], column, database)
+    return model.from_db(DEFAULT_DB_ALIAS, (), values)

@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 from django.http import Http404
 
-from fmea_common.plain_sql import as_stored, fetch
+from fmea_common.plain_sql import columns_of, fetch, instance
 from worksheets.collaboration.roles import ANYONE, INVITED, Role
 from worksheets.models import Membership, Sheet
 
@@ -25,10 +25,12 @@ def sheet_for(
     user: AbstractBaseUser, sheet_id: UUID, allowed: Set[Role] = ANYONE, *, deleted: bool = False
 ) -> Sheet:
     """The sheet, with the user's `role` on it. An outsider gets 404, and a lesser role 403."""
-    query = _WITH_ROLE.format(columns="s.*", deleted="NOT" if deleted else "")
-    sheet = next(iter(Sheet.objects.raw(query, as_stored([user.pk, user.pk, sheet_id]))), None)
-    if sheet is None or sheet.role is None:
+    query = _WITH_ROLE.format(columns=columns_of(Sheet, "s"), deleted="NOT" if deleted else "")
+    found = fetch(query, user.pk, user.pk, sheet_id)
+    if not found or found[0][-1] is None:
         raise Http404
+    sheet = instance(Sheet, found[0][:-1])
+    sheet.role = found[0][-1]
     if sheet.role not in allowed:
         raise PermissionDenied
     return sheet

@@ -1,7 +1,5 @@
 """The forms that an open editor posts through htmx."""
 
-from typing import Any
-
 from django import forms
 from django.http import QueryDict
 from pydantic import BaseModel, Field
@@ -15,31 +13,16 @@ from worksheets.imports.readers.json_file import parse_json
 from worksheets.imports.tables.table import LEVELS
 
 
-class CellForm(forms.Form):
-    """A change of one cell. The edit's model checks the parts that name the cell."""
-
-    edit = TypedText()
-    level = TypedText()
-    node = TypedText()
-    field = TypedText()
-
-    def step(self) -> dict[str, Any]:
-        data = cleaned(self)
-        keys = ("level", "field", "value", "expected")
-        return {"action": "set", "id": data["node"], **{key: data[key] for key in keys}}
-
-
-class TextForm(CellForm):
+class TextForm(forms.Form):
     value = TypedText()
     expected = TypedText()
     merge = TypedText()
 
-    def step(self) -> dict[str, Any]:
-        step = super().step()
-        return step | {"merge": self.cleaned_data["merge"] or None}
+    def clean_merge(self) -> str | None:
+        return self.cleaned_data["merge"] or None
 
 
-class RatingForm(CellForm):
+class RatingForm(forms.Form):
     value = TypedText()
     expected = forms.IntegerField(required=False)
 
@@ -63,8 +46,10 @@ def posted_edits(data: QueryDict, top: int) -> list[Edit]:
     if "edits" in data:
         return validate(_Edits, {"edits": parse_json(str(data["edits"]).encode())}).edits
     form = RatingForm(data, top=top) if data.get("field") in SCALES else TextForm(data)
-    step = form.step()
-    return [validate(Edit, {"id": form.cleaned_data["edit"], "steps": [step]})]
+    # The form checks the value, and the edit's model checks the fields that name the cell.
+    cell = {"level": data.get("level"), "id": data.get("node"), "field": data.get("field")}
+    step = {"action": "set", **cell, **cleaned(form)}
+    return [validate(Edit, {"id": data.get("edit"), "steps": [step]})]
 
 
 class WhereaboutsForm(forms.Form):
