@@ -57,6 +57,13 @@ document.addEventListener("click", ({ target }) => {
   if (document.execCommand("copy")) target.textContent = target.dataset.copy;
 });
 
+// A sheet's undo list holds typed text, which must not outlast the login on a shared computer.
+try {
+  if (!document.body.dataset.user) sessionStorage.clear();
+} catch {
+  // The storage is switched off.
+}
+
 // A form with a Save button asks before its changes are left behind.
 const guarded = document.querySelector("[data-warn-unsaved]");
 guarded?.addEventListener("input", () => (guarded.dataset.warnUnsaved = "changed"));

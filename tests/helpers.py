@@ -1,5 +1,7 @@
 import io
+import json
 import os
+import re
 import shutil
 import subprocess
 
@@ -106,3 +108,11 @@ def workbook(file_content, **options):
 
 def column(worksheet, letter, first=6):
     return [cell.value for cell in worksheet[letter][first - 1 :]]
+
+
+def through_htmx(web, url, values=None, method="post", **headers):
+    """The response, with its JSON as `result` and its fragments as `markup`."""
+    response = getattr(web, method)(url, values, headers={"HX-Request": "true", **headers})
+    found = re.match(r'<script id="result"[^>]*>(.*?)</script>(.*)', response.text, re.S)
+    response.result, response.markup = (json.loads(found[1]), found[2]) if found else (None, "")
+    return response

@@ -54,14 +54,15 @@ const listeners = [];
 let failures = 0;
 let timer = 0;
 let leaseTimer = 0;
+let hasLeft = false;
 
 export const waiting = () => drafts.filter(storage.isWaiting);
 
 /** @param {() => void} listener */
 export const onChange = (listener) => listeners.push(listener);
 
-/** @param {boolean} needed */
-function holdLease(needed) {
+function updateLease() {
+  const needed = !hasLeft && waiting().length > 0;
   if (needed === Boolean(leaseTimer)) return;
   storage.setLease(needed);
   clearInterval(leaseTimer);
@@ -69,7 +70,7 @@ function holdLease(needed) {
 }
 
 export function announce() {
-  holdLease(waiting().length > 0);
+  updateLease();
   for (const listener of listeners) listener();
 }
 
@@ -82,7 +83,7 @@ export function add(content) {
   const draft = { id: newId(), order, url: url ?? "", ...place, tab: storage.tab, ...content };
   drafts.push(draft);
   untried.add(draft);
-  holdLease(waiting().length > 0);
+  updateLease();
   storage.store(draft);
   return draft;
 }
@@ -160,7 +161,8 @@ export function startOutbox(page) {
 /** A last try. The drafts stay in the storage, and the next page finds out how it went. */
 function leave() {
   outbox.page?.commit();
-  holdLease(false);
+  hasLeft = true;
+  updateLease();
   const all = waiting();
   const cells = all.map(storage.cellOf);
   const firstOfEachInput = all.filter((_one, at) => cells[at] && cells.indexOf(cells[at]) === at);
@@ -184,6 +186,7 @@ addEventListener("pagehide", leave);
 
 // Back can bring a page out of the browser's memory, with drafts that others have sent since.
 addEventListener("pageshow", ({ persisted }) => {
+  hasLeft = false;
   if (!persisted || !outbox.page) return;
   if (!drafts.every(storage.isStored)) send();
   else if (location.pathname === place.page) location.reload();

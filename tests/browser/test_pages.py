@@ -6,13 +6,15 @@ from scales.scale_set import built_in
 from tests.browser.driving import (
     PHONE,
     cell,
+    new_tab,
     open_url,
     overflows,
     retype,
     serious_violations,
     type_keys,
 )
-from tests.helpers import set_first
+from tests.fmea_site.test_routes import World
+from tests.helpers import logged_in, set_first
 from worksheets.collaboration.sharing import make_link
 from worksheets.domain.document import Document
 from worksheets.sheets import create_sheet, start_from_example
@@ -78,3 +80,19 @@ def test_the_api_reference_works_with_nothing_from_another_host(visit, student, 
     expect(page.locator(".live-responses-table")).to_contain_text("Lawn mower drive")
     assert any("/api/v1/schema/" in url for url in requested)
     assert all(url.startswith(live_server.url) for url in requested)
+
+
+def test_no_page_violates_the_content_security_policy(live_server, visit, log_in, student):
+    """The `new_page` fixture fails on a violation or a script error."""
+    addresses = {}
+    for user, url in World(student).addresses():
+        answer = logged_in(user).get(url)
+        if answer.status_code == 200 and answer.getvalue().lower().startswith(b"<!doctype html"):
+            assert "default-src 'self'" in answer["Content-Security-Policy"], url
+            addresses.setdefault((url, answer.templates[0].name), user)
+    assert len(addresses) > 45
+    page = visit(None)
+    for (url, _template), user in addresses.items():
+        log_in(page, user)
+        with new_tab(page) as tab:
+            open_url(tab, url)

@@ -6,13 +6,14 @@ from zipfile import ZipFile
 import pytest
 
 from classroom import assignments, exercises
+from classroom.models import Exercise
 from classroom.submissions import class_zip
 from reliability.examples import examples
 from reliability.exercise.generator import generate
 from reliability.formats.json_file import diagram_data
 from reliability.storage import create_diagram
 from tests.classroom.scene import Scene
-from tests.helpers import logged_in
+from tests.helpers import logged_in, through_htmx
 from tests.reliability.by_hand import exact_answer, tree_of
 
 
@@ -147,3 +148,18 @@ def test_the_instructors_pages_and_files_work_for_this_kind(scene):
     with class_zip.packed(bundle) as packed:
         archive = ZipFile(BytesIO(packed.read()))
     assert [archive.read(name)[:4] for name in archive.namelist()] == [b"%PDF"]
+
+
+def test_a_stale_page_neither_saves_nor_hands_in_over_a_newer_answer(scene):
+    web, url = Student(scene).web, f"{scene.url}answer/"
+
+    def save(value, expected):
+        form = {"name": "value", "value": value, "expected": expected}
+        return through_htmx(web, f"{url}draft/", form).result
+
+    blank = save("0.9", "")["values"] | {"value": ""}
+    assert save("0.1", "")["refused"]["present"] == "0.9"
+    form = blank | {f"expected_{name}": text for name, text in blank.items()}
+    page = web.post(f"{url}hand-in/", form | {"value": "0.1", "anyway": ""}, follow=True)
+    assert "Your answer was changed elsewhere" in page.text
+    assert (points(scene), Exercise.objects.get().answer.typed) == ([], "0.9")
