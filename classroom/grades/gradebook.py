@@ -48,7 +48,7 @@ def gradebook_csv(course: Course) -> bytes:
 def gradebook_excel(course: Course) -> bytes:
     header, *lines = _table(course)
     page = Page(_("Grades"), [28, 32, 14, *[16] * (len(header) - 3)], header=range(2, 3))
-    page.append(Cell(course.name, "title", columns=len(header)))
+    page.append(Cell(course.name, "title", columns=min(len(header), 7)))
     page.append(*(Cell(str(heading), "header") for heading in header))
     for line in lines:
         values = (float(one) if isinstance(one, Decimal) else one for one in line)

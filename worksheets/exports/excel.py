@@ -22,11 +22,12 @@ from worksheets.exports.excel_common import (
     title_block,
 )
 from worksheets.exports.excel_measures import measures_page
+from worksheets.exports.excel_page import Cell, Page, address, prose_page
 from worksheets.exports.hidden_copy import ID_HEADING, PROCESS_IDS, copy_page, line_key
-from worksheets.exports.workbook import Cell, Page, address, save
+from worksheets.exports.workbook import save
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
-_PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7)
+_PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7, 6.5)
 _PARAGRAPH = 1_200  # characters that surely fit into one row of the explanation
 
 
@@ -118,11 +119,12 @@ def _process_page(document: Document, rows: list[Row]) -> Page:
     title_block(page, document)
     names = headings.process_headings()
     columns = {name: index for index, name in enumerate(names, start=1)}
-    top = page.append(*(Cell(heading, "header") for heading in names.values()))
+    top = page.append(*(Cell(heading, "header") for heading in (*names.values(), _("Row"))))
     page.header, page.ids[top] = range(top, top + 1), PROCESS_IDS
     numbers = _put_lines(page, lines_of(rows, with_rounds=False), columns)
     for number, row in zip(numbers, rows, strict=True):
         page.put(number, columns["controls"], Cell(headings.controls_text(row.cause.controls)))
+        page.put(number, len(names) + 1, Cell(row.number, "number"))
     colour_bands(page, [columns["rpn"]], document.scales)
     limit_ratings(page, [columns[rating] for rating in RATINGS], document.scales)
     return page
@@ -135,13 +137,13 @@ def paragraphs(text: str) -> Iterator[str]:
 
 
 def _texts_page(document: Document) -> Page:
-    page = Page(_("Explanation"), [100], landscape=False)
+    page = prose_page(_("Explanation"))
     title_block(page, document)
     texts = {_("Explanation"): document.explanation, _("Comment on the RPNs"): document.rpn_comment}
     for heading, text in texts.items():
-        page.append(Cell(heading, "heading"), gap=1)
+        page.append(Cell(heading, "heading", columns=len(page.widths)), gap=1)
         for paragraph in paragraphs(text):
-            page.append(Cell(paragraph, "prose"))
+            page.append(Cell(paragraph, "prose", columns=len(page.widths)))
     return page
 
 

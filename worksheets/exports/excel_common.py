@@ -9,13 +9,13 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from scales.scale_set import ScaleSet, tint
 from worksheets.domain.document import Document
-from worksheets.exports.byline import byline
-from worksheets.exports.workbook import Cell, Page, address
+from worksheets.exports.byline import byline, full_title
+from worksheets.exports.excel_page import Cell, Page, address
 
 
 def title_block(page: Page, document: Document) -> None:
     across = len(page.widths)
-    page.append(Cell(f"FMEA: {document.shown_title}", "title", columns=across))
+    page.append(Cell(full_title(document), "title", columns=across))
     for line in byline(document):
         page.append(Cell(line, "prose", columns=across))
 

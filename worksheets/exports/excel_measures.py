@@ -7,10 +7,10 @@ from worksheets.domain.document import Document
 from worksheets.domain.headings import measure_headings
 from worksheets.domain.rows import Row, lines_of
 from worksheets.exports.excel_common import limit_ratings, product, title_block
+from worksheets.exports.excel_page import Cell, Page, address
 from worksheets.exports.hidden_copy import MEASURE_IDS
-from worksheets.exports.workbook import Cell, Page, address
 
-_WIDTHS = (7, 34, 30, 7, 7, 12, 11, 9, 10, 44)
+_WIDTHS = (7, 34, 30, 7, 7, 14, 13, 9, 11, 44, 6.5)
 
 
 def measures_page(document: Document, rows: list[Row], classroom: Page) -> Page:
@@ -18,7 +18,7 @@ def measures_page(document: Document, rows: list[Row], classroom: Page) -> Page:
     title_block(page, document)
     names = measure_headings()
     columns = {name: index for index, name in enumerate(names, start=1)}
-    top = page.append(*(Cell(heading, "header") for heading in names.values()))
+    top = page.append(*(Cell(heading, "header") for heading in (*names.values(), _("Row"))))
     page.header, page.ids[top] = range(top, top + 1), MEASURE_IDS
     lines = lines_of(rows)
     first_lines = {
@@ -43,6 +43,7 @@ def measures_page(document: Document, rows: list[Row], classroom: Page) -> Page:
             product(one.ppa, (address(number, columns[n]) for n in ("rpn", "efficiency", "cost"))),
             Cell(_("Yes") if one.measure.chosen else _("No"), "number"),
             Cell(one.measure.rationale),
+            Cell(one.row.number, "number"),
         )
     limit_ratings(page, [columns["efficiency"], columns["cost"]], document.scales)
     return page

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.utils import translation
 
 from worksheets.domain.document import Document
+from worksheets.exports.byline import begins_with
 from worksheets.exports.csv_file import write_csv
 from worksheets.exports.excel import write_excel
 from worksheets.exports.json_file import write_json
@@ -38,4 +39,5 @@ def export(document: Document, extension: str, language: str | None = None) -> b
 def file_name(title: str, extension: str, kind: str = "FMEA") -> str:
     """A name that every system accepts, and that names no folder."""
     words = re.sub(r"[^\w()+,-]+", " ", title).strip(" -")[:80].strip()
-    return f"{kind} {words.removeprefix(f'{kind} ')}".strip() + f".{extension}"
+    stem = words if begins_with(words, kind) else f"{kind} {words}".strip()
+    return f"{stem}.{extension}"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from worksheets.domain.document import Document
 from worksheets.domain.rows import Line, Row
-from worksheets.exports.workbook import Cell, Page
+from worksheets.exports.excel_page import Cell, Page
 
 MARK = "fmea-classroom 1"
 ID_HEADING = "fmea-id"

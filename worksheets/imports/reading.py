@@ -15,6 +15,7 @@ from worksheets.domain.document import ROW_LIMIT, Document
 from worksheets.imports.grid import Grid
 from worksheets.imports.lines import Line, LineReader
 from worksheets.imports.own_workbook.first_sheet import OwnTree
+from worksheets.imports.own_workbook.long_texts import with_whole_texts
 from worksheets.imports.own_workbook.workbook import is_companion, own_workbook
 from worksheets.imports.readers.json_file import too_many_rows
 from worksheets.imports.tables import metadata
@@ -64,9 +65,10 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         raise Refusal(
             _("A workbook can have at most %(limit)d worksheets.") % {"limit": MOST_WORKSHEETS}
         )
+    grids, cut_short = with_whole_texts(grids)
     tables = [table for grid in grids if (table := find_table(grid))]
     table, others = _chosen(grids, tables, choices.worksheet)
-    warnings = list(table.grid.doubts)
+    warnings = [*table.grid.doubts, *cut_short]
     if choices.worksheet is None and others:
         message = _(
             "The worksheet %(name)s was read. These worksheets also contain an FMEA: %(others)s."

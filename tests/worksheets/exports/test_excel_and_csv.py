@@ -9,7 +9,7 @@ from tests import strategies
 from tests.helpers import FIVE_POINT, column, document_with, libreoffice, ratings, workbook
 from worksheets.domain.rows import rows_of
 from worksheets.examples import example
-from worksheets.exports.formats import export
+from worksheets.exports.formats import export, file_name
 from worksheets.imports.readers.json_file import parse_document
 
 MOWER = example("mower", "en")
@@ -99,6 +99,29 @@ def test_text_stays_text(text):
     for cell in (book.active["F6"], book["Process sheet"]["E5"]):
         assert (cell.value, cell.data_type) == (text, "s")
     assert book["Explanation"]["A6"].data_type == "s"
+
+
+def test_the_other_worksheets_number_the_rows_as_messages_do():
+    rounds = [{"measures": [{"text": "Grease"}]}, {"measures": [{"text": "Test"}]}]
+    book = excel(document_with({"rounds": rounds}, {}, {"rounds": rounds[:1]}))
+    assert column(book["Process sheet"], "J", first=4) == ["Row", 1, 2, 3]
+    assert column(book["Measures"], "K", first=4) == ["Row", 1, 1, 3]
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "name"),
+    [
+        ("Pump", "FMEA: Pump", "FMEA Pump.xlsx"),
+        ("FMEA", "FMEA", "FMEA.xlsx"),
+        ("FMEA: Pump", "FMEA: Pump", "FMEA Pump.xlsx"),
+        ("fmea-2 pumpe", "fmea-2 pumpe", "fmea-2 pumpe.xlsx"),
+        ("ФМЕА пумпе", "ФМЕА пумпе", "ФМЕА пумпе.xlsx"),
+        ("FMEAtool", "FMEA: FMEAtool", "FMEA FMEAtool.xlsx"),
+    ],
+)
+def test_a_title_does_not_repeat_the_word_fmea(title, heading, name):
+    assert excel(document_with(title=title)).active["A1"].value == heading
+    assert file_name(title, "xlsx") == name
 
 
 def test_rows_grow_with_their_text_up_to_excels_limit():

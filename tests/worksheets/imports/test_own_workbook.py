@@ -130,6 +130,15 @@ def test_changed_cells_win_and_the_rest_is_kept():
     ] == [("Oil it", 3, "Quick", True), ("Replace", None, "", False)]
 
 
+@pytest.mark.parametrize("title", ["FMEA", "FMEA: Pump", "FMEA pumpe", "FMEA: FMEA: Pump"])
+def test_a_title_that_begins_with_fmea_comes_back(title):
+    document = document_with(title=title)
+    first_release = (0, "A1", f"FMEA: {title}")
+    assert edited(document=document).document.title == title
+    assert edited(first_release, document=document).document.title == title
+    assert edited((0, "A1", "FMEA: Fan"), document=document).document.title == "Fan"
+
+
 def test_where_two_worksheets_disagree_the_first_wins_with_a_warning():
     reading = edited((1, "F5", 1), (2, "B5", "Other"))
     assert content(reading.document) == content(FAN)

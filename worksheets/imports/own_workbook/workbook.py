@@ -15,6 +15,7 @@ from worksheets.analysis.overview import ranked_measures
 from worksheets.domain.document import Document
 from worksheets.domain.headings import measure_headings
 from worksheets.domain.rows import lines_of, rows_of
+from worksheets.exports.byline import full_title
 from worksheets.exports.hidden_copy import (
     ID_HEADING,
     MARK,
@@ -80,7 +81,9 @@ class OwnWorkbook:
         names = ("title", "language", "explanation", "rpn_comment", "authors", "date")
         fields = {name: getattr(self.document, name) for name in names}
         with translation.override(self.language):
-            if title and not same_text(title, self.document.shown_title):
+            # The reader takes “FMEA: ” off, also where it is the start of the title itself.
+            exported = self.document.shown_title, full_title(self.document).removeprefix("FMEA: ")
+            if title and not any(same_text(title, one) for one in exported):
                 fields["title"] = title
             return fields | essays_in(self.grids, self.document)
 
@@ -97,20 +100,27 @@ class OwnWorkbook:
         return None
 
 
+def hidden_copy_in(grids: Sequence[Grid]) -> tuple[Document, Language] | None:
+    """The document as it was exported, and the language of the headings."""
+    copy = next((grid for grid in grids if grid.cell(0, 0) == MARK), Grid("", {}))
+    try:
+        content = unpacked(copy.cell(row, 0) for row in sorted(copy.rows)[2:])
+        return parse_document(parse_json(content)), known_language(copy.cell(1, 0))
+    except (ValueError, Refusal):
+        return None
+
+
 def own_workbook(
     grids: Sequence[Grid], tables: Sequence[Table], table: Table, warnings: list[str]
 ) -> OwnWorkbook | None:
     if ids_heading(table) != ID_HEADING or not table.grid.name:
         return None
-    copy = next((grid for grid in grids if grid.cell(0, 0) == MARK), Grid("", {}))
-    try:
-        content = unpacked(copy.cell(row, 0) for row in sorted(copy.rows)[2:])
-        document = parse_document(parse_json(content))
-    except (ValueError, Refusal):
+    copy = hidden_copy_in(grids)
+    if copy is None:
         message = _(
             "The workbook’s hidden data is missing or damaged, so only the "
             "worksheet %(name)s was read."
         )
         warnings.append(message % {"name": table.grid.name})
         return None
-    return OwnWorkbook(grids, tables, document, known_language(copy.cell(1, 0)))
+    return OwnWorkbook(grids, tables, *copy)
