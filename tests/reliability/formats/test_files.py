@@ -22,6 +22,7 @@ from tests.reliability import oracle
 from tests.reliability.working.test_solving import diagram_of
 from tests.server import run
 from tests.strategies import must_reach, reached
+from tests.worksheets.exports.printed import boxes_in, pages_of, text_of
 
 EVENTS = {"a": 0.1, "b": 0.25, "c": 0.5, "d": 0.02, "e": 0.9}
 
@@ -208,6 +209,13 @@ def test_typed_text_stays_text_in_pictures_and_the_report():
     )
     assert f"G1 = {typed} · B = 0.9 · 0.9 = 0.81" in text
     assert "The system fails" in text
+
+
+def test_no_character_becomes_a_box_in_the_report():
+    diagram = diagram_of('"泵" - B', title="\uf0b7 Pump \ue000")
+    pages = pages_of(file_of(diagram, "pdf"))
+    assert boxes_in(*pages) == 0
+    assert "• Pump [U+E000]" in text_of(*pages)
 
 
 @pytest.mark.slow
