@@ -9,6 +9,7 @@ from classroom.grades.points import ZERO, plain
 from classroom.grades.student_status import standings
 from classroom.models import Course
 from worksheets.exports.csv_file import csv_bytes
+from worksheets.exports.excel_layout import pages_across
 from worksheets.exports.workbook import Cell, Page, save
 
 Value = str | int | Decimal | None
@@ -48,7 +49,8 @@ def gradebook_csv(course: Course) -> bytes:
 def gradebook_excel(course: Course) -> bytes:
     header, *lines = _table(course)
     page = Page(_("Grades"), [28, 32, 14, *[16] * (len(header) - 3)], header=range(2, 3))
-    page.append(Cell(course.name, "title", columns=min(len(header), 7)))
+    # Only the first column is repeated on further pages, and it would show half a wider title.
+    page.append(Cell(course.name, "title", columns=len(header) if pages_across(page) == 1 else 1))
     page.append(*(Cell(str(heading), "header") for heading in header))
     for line in lines:
         values = (float(one) if isinstance(one, Decimal) else one for one in line)

@@ -176,7 +176,9 @@ def test_answers_and_downloads_are_those_of_the_release(site, kind):
         if old["kind"] == kind
         for line in losses(old["shown"], new, f"{old['who']} at {old['path']} ")
     ]
-    assert lost == []
+    # Changed on purpose: a title that begins with the word does not get it again.
+    mended = "/content/A1 was 'FMEA: FMEA of a device' and is 'FMEA of a device'"
+    assert [line for line in lost if not line.endswith(mended)] == []
 
 
 @pytest.mark.slow

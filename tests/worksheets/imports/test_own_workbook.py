@@ -139,6 +139,12 @@ def test_a_title_that_begins_with_fmea_comes_back(title):
     assert edited((0, "A1", "FMEA: Fan"), document=document).document.title == "Fan"
 
 
+@pytest.mark.parametrize(("language", "name"), [("en", "Process sheet"), ("sr", "Процесна табела")])
+def test_the_process_sheet_reads_by_itself_without_a_warning(language, name):
+    reading = read(export(FAN, "xlsx", language), worksheet=name)
+    assert (table(reading, "cause", "rpn"), reading.warnings) == (["Wear|280", "Dirt|48"], [])
+
+
 def test_where_two_worksheets_disagree_the_first_wins_with_a_warning():
     reading = edited((1, "F5", 1), (2, "B5", "Other"))
     assert content(reading.document) == content(FAN)
