@@ -1,8 +1,7 @@
-"""Opening the editor in Chromium, against the same table as a static file."""
+"""The editor in Chromium with 9,900 rows, against 200: opening it, and working in it."""
 
 import shutil
 import statistics
-from pathlib import Path
 
 from django.conf import settings
 from playwright.sync_api import Page, sync_playwright
@@ -14,29 +13,67 @@ from benchmarks.serving import HOST, running_server, session_of
 # From the start of the navigation to the first frame after loading, by the page's own clock.
 STOPWATCH = """window.painted = new Promise((done) => addEventListener("load", () =>
     requestAnimationFrame(() => setTimeout(() => done(performance.now())))));"""
-AS_STATIC_FILE = """() => {
-    const css = [...document.styleSheets].flatMap((one) => [...one.cssRules]).map((r) => r.cssText);
-    const table = document.querySelector("#sheet table").cloneNode(true);
-    for (const svg of table.querySelectorAll("svg")) svg.remove();
-    for (const field of table.querySelectorAll(".field")) field.removeAttribute("contenteditable");
-    return `<!DOCTYPE html><meta charset="utf-8"><style>${css.join("")}</style>${table.outerHTML}`;
-}"""
+# From a key's arrival, or a scroll, to the frame after it.
+TIME_THE_NEXT_KEY = """() => { window.taken = new Promise((done) => addEventListener("keydown",
+    function time({ key, timeStamp }) {
+        if (key === "Control") return;
+        removeEventListener("keydown", time, true);
+        requestAnimationFrame(() => setTimeout(() => done(performance.now() - timeStamp)));
+    }, true)); }"""
+SCROLL_A_PAGE = """() => new Promise((done) => {
+    const [scroller, start] = [document.querySelector(".scroller"), performance.now()];
+    scroller.scrollBy(0, scroller.clientHeight);
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
+})"""
+ROWS = (200, 9_900)  # a sheet holds 10,000, and rows are added
 
 
-def _open(page: Page, url: str, rows: int) -> float:
+def _settle(page: Page) -> None:
+    page.locator('#status[data-state="saved"]').wait_for()
+    page.wait_for_timeout(60)
+
+
+def _open(page: Page, url: str, rows: int) -> tuple[float, float]:
+    """Until it can be typed in, and until the last row has its RPN too."""
     page.goto("about:blank")
     page.goto(url)
     painted: float = page.evaluate("window.painted")
-    if page.locator("#rows .at-rpn").count() != rows:
+    if page.locator("table.sheet").get_attribute("aria-rowcount") != str(rows + 3):
         raise RuntimeError("The table was not drawn.")
-    return painted
+    page.evaluate("document.querySelector('.scroller').scrollTop = 1e8")
+    page.locator(f'[aria-rowindex="{rows + 2}"] .at-rpn b').wait_for(state="attached")
+    rated: float = page.evaluate("performance.now()")
+    page.locator("#checklist-score:not(:empty)").wait_for()  # or it would slow the next one
+    return painted, rated
+
+
+def _press(page: Page, key: str) -> float:
+    page.evaluate(TIME_THE_NEXT_KEY)
+    page.keyboard.press(key)
+    taken: float = page.evaluate("window.taken")
+    return taken
+
+
+def _work(page: Page) -> list[float]:
+    """In the middle of the sheet: a keystroke, a new row and a page of scrolling."""
+    page.evaluate("(s = document.querySelector('.scroller')).scrollTop = s.scrollHeight / 3")
+    page.wait_for_timeout(200)
+    page.locator("#rows .at-cause .field").nth(16).click()
+    rows, keys = [], []
+    for _ in range(15):
+        _settle(page)
+        rows.append(_press(page, "Control+Enter"))
+        _settle(page)
+        keys += [_press(page, letter) for letter in "wear"]
+    _settle(page)
+    pages = [page.evaluate(SCROLL_A_PAGE) for _ in range(7)]
+    return [statistics.median(times) for times in (keys, rows, pages)]
 
 
 def run() -> None:
     user = new_user()
-    small, large = sample_sheet(200, user), sample_sheet(2_000, user)
+    sheets = [sample_sheet(rows, user) for rows in ROWS]
     session = session_of(user)
-    static = Path(settings.DATA_DIR, "table.html")
     with running_server() as server, sync_playwright() as playwright:
         site = f"http://{HOST}:{server.port}"
         path = shutil.which("chromium") or shutil.which("google-chrome")
@@ -46,11 +83,17 @@ def run() -> None:
             [{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": site}]
         )
         page.add_init_script(STOPWATCH)
-        urls = [f"{site}/sheets/{sheet.pk}/" for sheet in (small, large)]
-        page.goto(urls[0])
-        static.write_text(page.evaluate(AS_STATIC_FILE), encoding="utf-8")
-        times = [(_open(page, urls[0], 200), _open(page, static.as_uri(), 200)) for _ in range(9)]
-        ours, theirs = (statistics.median(column) for column in zip(*times, strict=True))
-        slow = statistics.median(_open(page, urls[1], 2_000) for _ in range(3))
-    report("the editor with 200 rows / a static table", ours, theirs, 3)
-    report("the editor with 2,000 rows / with 200", slow, ours, 10)
+        urls = [f"{site}/sheets/{sheet.pk}/" for sheet in sheets]
+        opened = [[_open(page, *one) for one in zip(urls, ROWS, strict=True)] for _ in range(7)]
+        worked = []
+        for url in urls:
+            page.goto(url)
+            page.locator("#checklist-score:not(:empty)").wait_for()
+            worked.append(_work(page))
+    small, large = (statistics.median(times[at][0] for times in opened) for at in (0, 1))
+    report("opening 9,900 rows / 200", large, small, 3)
+    rated = statistics.median(times[1][1] for times in opened)
+    print(f"  the last of its RPNs arrives {rated:.0f} ms after the start")
+    names = ("a keystroke", "adding a row", "scrolling a page")
+    for name, few, many in zip(names, *worked, strict=True):
+        report(f"{name} in 9,900 rows / in 200", many, few, 1.5)

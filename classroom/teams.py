@@ -53,7 +53,7 @@ def start(*, assignment: Assignment, entry: RosterEntry, language: Language) -> 
         return team.live_sheet
     check_open(assignment)
     begun = assignment.starter or Document()
-    own = {"title": assignment.title, "scales": assignment.scales, "language": language}
+    own = {"scales": assignment.scales, "language": language}
     sheet = create_sheet(document=begun.model_copy(update=own), owner=_account(entry))
     for mate in members_of(team) if team else []:
         if mate != entry and mate.user:

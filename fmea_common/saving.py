@@ -11,7 +11,8 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.utils.html import json_script
+from django.utils.safestring import SafeString
+from pydantic_core import to_json
 
 from fmea_common.errors import Conflict, Invalid, Refusal, invalid
 
@@ -70,8 +71,14 @@ def is_current(request: HttpRequest, stored: Result) -> bool:
     return request.GET.get("version") == str(stored["version"])
 
 
+def json_element(value: object, element_id: str) -> SafeString:
+    """As Django's `json_script`, which is several times slower on a long sheet."""
+    data = to_json(value, fallback=str).decode().replace("<", "\\u003C")
+    return SafeString(f'<script id="{element_id}" type="application/json">{data}</script>')
+
+
 def fragments(
     result: Result, template: str = "", context: Mapping[str, Any] | None = None
 ) -> HttpResponse:
     markup = render_to_string(template, context) if template else ""
-    return HttpResponse(json_script(result, "result") + markup)
+    return HttpResponse(json_element(result, "result") + markup)

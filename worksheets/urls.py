@@ -34,6 +34,7 @@ one_sheet = [
     path("checklist/", analysis.checklist_pane, name="checklist"),
     path("overview/", analysis.overview, name="overview"),
     path("measures/", analysis.measures, name="measures"),
+    path("results/", editor.results, name="results"),
     path("guide/", analysis.sheet_guide, name="sheet_guide"),
     path("rename/", sheet_list.rename, name="rename"),
     path("duplicate/", sheet_list.duplicate, name="duplicate"),

@@ -64,6 +64,8 @@ def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
             assignment=assignment, entry=me, language=known_language(get_language())
         )
         messages.info(request, _("The course’s instructors can read this sheet."))
+        if not sheet.title:
+            messages.info(request, _("What are you analysing? Type it as the title, above."))
         return redirect("worksheets:editor", sheet.pk)
     return redirect(assignment)
 

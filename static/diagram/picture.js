@@ -1,5 +1,6 @@
 // The picture: selecting a block by mouse, touch or keyboard, and the tools that act on it.
 
+import { undoOrRedo } from "../shortcuts.js";
 import { setup } from "../editor/setup.js";
 import { onHtmx } from "../requests.js";
 import { canStep, diagram, reshape, stepInTime } from "./saving.js";
@@ -78,9 +79,9 @@ byId("k").addEventListener("change", ({ target }) => reshape("k_of_n", target.va
 byId("repeat").addEventListener("change", ({ target }) => target.value && reshape("repeat", target.value));
 
 document.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.target.matches("input") || !/^[zзy]$/i.test(event.key)) return;
+  if (!undoOrRedo(event) || event.target.matches("input")) return;
   event.preventDefault();
-  stepInTime(event.shiftKey || /y/i.test(event.key) ? "redo" : "undo");
+  stepInTime(undoOrRedo(event));
 });
 onHtmx(picture, "oobBeforeSwap", () => (hadFocus = picture.contains(document.activeElement)));
 onHtmx(document, "oobAfterSwap", ({ target }) => target === picture && drawPicture());

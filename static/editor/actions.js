@@ -2,9 +2,9 @@
 
 import { newId } from "./ids.js";
 import { submit } from "./edits.js";
-import { emit, gettext, setup } from "./setup.js";
+import { emit, gettext } from "./setup.js";
 import { showToast } from "./toast.js";
-import { children, copyOf, lineage, tree } from "./tree.js";
+import { allOf, children, copyOf, lineage, tree } from "./tree.js";
 
 const CHILD = { part: "function", function: "mode", mode: "effect", effect: "cause" };
 
@@ -49,11 +49,6 @@ export function addChild(node, level = CHILD[node.level], content = {}) {
 export function duplicate(node) {
   const content = copyOf(node);
   added([], { id: content.id, level: node.level, parent: node.parent.id, after: node.id, content });
-}
-
-function allOf(level) {
-  const { parent } = setup.levels[level];
-  return parent ? allOf(parent).flatMap((node) => children(node, level)) : [tree.root];
 }
 
 /** One place up or down. From the edge of its parent, a row goes on to the next parent. */

@@ -2,14 +2,16 @@
 
 import { closeDrawer } from "./drawer.js";
 import { focusField } from "./fields.js";
+import { columnNamed, continues, grid, hasField, placeShowing } from "./grid.js";
+import { textAt } from "./range-edits.js";
 import { emit, phone } from "./setup.js";
-import { body, fieldAt } from "./table.js";
+import { goTo } from "./table.js";
 import { above, tree } from "./tree.js";
 import { clearView, isFlat } from "./view.js";
 
 function nextToFill(column) {
-  const inputs = [...body.querySelectorAll(`.at-${column} .field`)];
-  return inputs.find((input) => !input.textContent) ?? inputs.at(-1);
+  const places = [...grid.lines, grid.spare].map((_row, line) => ({ line, column })).filter((one) => hasField(one) && !continues(one));
+  return places.find((place) => !textAt(place)) ?? places.at(-1);
 }
 
 function follow(anchor) {
@@ -22,11 +24,13 @@ function follow(anchor) {
   }
   if (phone.matches) closeDrawer(); // there it covers the sheet
   const next = column.match(/^next-(\w+)$/)?.[1];
-  if (isFlat() && (next || (node && !fieldAt(node, column)))) clearView();
+  if (isFlat() && (next || (node && !placeShowing(node, columnNamed(column))))) clearView();
   const essay = document.querySelector(`[data-essay="${CSS.escape(column)}"]`);
-  const input = next ? nextToFill(next) : node ? fieldAt(node, column) : essay;
-  input?.scrollIntoView({ block: "center", inline: "nearest" });
-  focusField(input);
+  const place = columnNamed(next) ? nextToFill(columnNamed(next)) : node && placeShowing(node, columnNamed(column));
+  if (place && hasField(place)) goTo(place);
+  else if (essay) focusField(essay);
+  else return;
+  document.activeElement.scrollIntoView({ block: "center", inline: "nearest" });
 }
 
 export function followAddress() {

@@ -4,9 +4,10 @@ import { fromTemplate } from "../templates.js";
 import { addSibling } from "./actions.js";
 import { arrange, setAttribute, setText } from "./dom.js";
 import { describe, makeField } from "./fields.js";
+import { measuresOf } from "./grid.js";
 import { showRisk } from "./risks.js";
 import { emit, gettext, on, setup } from "./setup.js";
-import { children, ghostOf, tree } from "./tree.js";
+import { children, tree } from "./tree.js";
 import { ADD, HINTS, PRIORITIES, fieldName, ratingName, wayDown } from "./words.js";
 
 const ROW = gettext("Row %(number)s", { number: "" }).toLowerCase();
@@ -39,9 +40,8 @@ function drawRating(td, cell) {
 const isLastRound = (round) => children(round.parent, "round").at(-1) === round;
 
 function drawMeasures(td, cell) {
-  const chosen = children(cell.node, "measure").filter((measure) => measure.values.chosen);
   const known = new Map(Array.from(td.querySelectorAll(".field"), (input) => [input.node, input]));
-  const inputs = (chosen.length ? chosen : [ghostOf(cell.node, "measure")]).map((measure) => {
+  const inputs = measuresOf(cell.node).map((measure) => {
     const input = known.get(measure) ?? makeField(measure, "text");
     return describe(input, labelOf(cell, "measure", "text"), HINTS.measure);
   });
@@ -53,7 +53,7 @@ function drawMeasures(td, cell) {
 }
 
 function drawResult(td, { node, line }) {
-  showRisk(td, node.id);
+  showRisk(td, node);
   const tooHigh = node.level === "round" && node.results.rpn && isLastRound(node) && node.parent.results.ratings_needed;
   if (!tooHigh || !setup.editable) return td.button?.remove();
   td.button ??= Object.assign(fromTemplate("next-round"), { onclick: () => addSibling(node) });
@@ -75,6 +75,7 @@ function drawDetails(td, { node }) {
 }
 
 const DRAW = {
+  row: (td, { line }) => setText(td, String(line.row.number)),
   number: (td, { line }) => setText(td, String(line.row.partNumber)),
   text: drawText,
   rating: drawRating,
@@ -90,6 +91,7 @@ export function makeCell({ column }) {
   td.className = `${column.kind} at-${column.name}`;
   // A phone's card has no table header to read the heading from.
   if (column.kind === "rating") td.dataset.heading = ratingName(column.field);
+  else if (column.kind === "row") td.dataset.before = gettext("Row %(number)s", { number: "" });
   else if (column.kind === "result") td.dataset.heading = "RPN";
   else if (column.kind === "priority") td.dataset.heading = gettext("Action priority");
   else if (column.kind === "text" || column.kind === "measures") {

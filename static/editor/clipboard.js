@@ -1,30 +1,24 @@
-// Pasting a block of cells from a spreadsheet, and copying rows out to one.
+// Copying, cutting and pasting cells and rows, here and to and from a spreadsheet.
 
 import { request } from "../requests.js";
 import { ghostSteps } from "./actions.js";
+import { readCells, writeCells } from "./cell-text.js";
 import { submit } from "./edits.js";
-import { fieldsOf, focusField } from "./fields.js";
-import { COLUMNS, ROW_LEVELS, allRows } from "./layout.js";
-import { gettext, on } from "./setup.js";
-import { body, cellAt, lineCount } from "./table.js";
+import { DATA_COLUMNS, grid, nodeAt } from "./grid.js";
+import { ROW_LEVELS, allRows } from "./layout.js";
+import { clearRange, filling, overwriting, textsIn } from "./range-edits.js";
+import { activeField, extendTo, hasRange, range, stopEditing } from "./selection.js";
+import { gettext, on, setup } from "./setup.js";
+import { goTo, goToValue } from "./table.js";
 import { showToast } from "./toast.js";
 import { above, children, childrenOrGhost, isBlank, tree } from "./tree.js";
-import { commit, parse, release } from "./typing.js";
+import { commit } from "./typing.js";
 import { undo } from "./undo.js";
 
 const RATINGS = ["occurrence", "severity", "detection"];
-const LOOKS_LIKE_FORMULA = /^['\s]*[=+\-@]/;
 
-/** Tab-separated text, in which a cell with a line break is quoted. */
-function cellsOf(text) {
-  const lines = [[]];
-  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g)) {
-    lines.at(-1).push(bare ?? quoted.replaceAll('""', '"'));
-    if (!end) break;
-    if (end === "\n") lines.push([]);
-  }
-  return lines;
-}
+let copied = null; // what this page last put on the clipboard: its text, its block, and whether rows
+let wantsNewRows = false;
 
 function typeIn(text) {
   text.split("\n").forEach((line, index) => {
@@ -37,7 +31,7 @@ function finish(steps, rows, warnings) {
   if (!steps.length) return showToast(warnings.join("\n") || gettext("Nothing was changed."));
   tree.held = new Set();
   submit(steps);
-  showToast([gettext("Rows pasted: %(rows)s.", { rows }), ...warnings].join("\n"), undo);
+  showToast([gettext("Pasted as new rows: %(rows)s.", { rows }), ...warnings].join("\n"), undo);
 }
 
 const setStep = (node, field, value) => ({ action: "set", level: node.level, id: node.id, field, value, expected: node.values[field] });
@@ -66,66 +60,76 @@ function causeSteps(cause, effects) {
   return [...steps, ...copies.reverse().map((content) => ({ ...place, id: content.id, content }))];
 }
 
-/** In a text column, a block becomes new rows. The server reads it as it would a file. */
-async function pasteRows(node, text) {
-  const { result: answer, message } = await request(document.getElementById("paste"), { text, level: node.level });
+/** The server reads the block as it would a file. */
+async function pasteRows(node, block) {
+  stopEditing();
+  const { result: answer, message } = await request(document.getElementById("paste"), { text: writeCells(block), level: node.level });
   if (!answer) return showToast(message || gettext("Nothing was pasted, because the server cannot be reached. Try again."));
   if (!answer.nodes.length) return showToast(gettext("Nothing was changed."));
   let target = above(node, answer.level) ?? node;
   while (target.level !== answer.level) target = childrenOrGhost(target, ROW_LEVELS[ROW_LEVELS.indexOf(target.level) + 1]).at(-1);
   const [first] = answer.level === "cause" ? answer.nodes[0].causes : answer.nodes;
   finish((answer.level === "cause" ? causeSteps : insertSteps)(target, answer.nodes), answer.rows, answer.warnings);
-  if (first) focusField(fieldsOf(first.id, "text")[0]);
+  if (first) goToValue(first.id, "text");
 }
 
-/** From a rating or a measure on, a block fills the rows that are there. A blank changes nothing. */
-function fillDown(start, lines) {
-  const names = COLUMNS.filter(({ kind }) => kind !== "priority").map(({ name }) => name);
-  const [sets, warnings] = [new Map(), []];
-  const room = lineCount() - Number(Boolean(body.querySelector(".spare"))) - start.line.index;
-  lines.slice(0, room).forEach((texts, down) =>
-    texts.forEach((text, across) => {
-      if (!text.trim()) return;
-      const cell = cellAt(start.line.index + down, names[names.indexOf(start.column.name) + across]);
-      if (cell?.column.kind === "result") return;
-      const input = cell?.td.input;
-      const { value, error } = input?.field ? parse(input, text.trim()) : { error: gettext("There is no cell for it.") };
-      const clashes = !error && sets.has(input.dataset.key) && sets.get(input.dataset.key).value !== value;
-      const problem = clashes ? gettext("This cell spans several rows, and holds one value.") : error;
-      const place = { row: cell?.line.row.number ?? start.line.row.number + down, text: text.slice(0, 40), problem };
-      if (problem) warnings.push(gettext("Row %(row)s, “%(text)s”: %(problem)s", place));
-      else sets.set(input.dataset.key, { input, value });
-    }),
-  );
-  if (lines.length > room) warnings.unshift(gettext("Lines left out, as the sheet has no rows for them: %(count)s.", { count: lines.length - room }));
-  const changed = [...sets.values()].filter(({ input, value }) => input.node.values[input.field] !== value);
-  const ghosts = new Map(changed.flatMap(({ input }) => ghostSteps(input.node)).map((step) => [step.id, step]));
-  const steps = changed.map(({ input, value }) => setStep(input.node, input.field, value));
-  finish([...ghosts.values(), ...steps], Math.min(room, lines.length), warnings.slice(0, 5));
+/** A block that fits overwrites. Rows that the sheet has no room or shape for are added instead. */
+function pasteBlock(block, asRows) {
+  const selected = range();
+  const corner = { line: selected.top, column: DATA_COLUMNS[selected.left] };
+  const node = corner.column.kind === "text" && nodeAt(corner);
+  const isOne = block.flat().length === 1;
+  const changes = isOne && hasRange() ? filling(selected, () => block[0][0].trim()) : overwriting(selected, block);
+  const isWholeRows = selected.left === 0 && block.some((cells) => cells.length >= ROW_LEVELS.length);
+  const lacksRoom = !isOne && selected.top + block.length > grid.lines.length;
+  if (node && (asRows || lacksRoom || (isWholeRows && changes.warnings.length))) return pasteRows(node, block);
+  const count = changes.apply();
+  if (!isOne) {
+    const right = Math.min(selected.left + Math.max(...block.map((cells) => cells.length)), DATA_COLUMNS.length) - 1;
+    if (corner.column.kind !== "result") goTo(corner);
+    extendTo({ line: Math.min(selected.top + block.length, grid.lines.length) - 1, column: DATA_COLUMNS[right] });
+  }
+  const instead = () => {
+    if (count) undo();
+    pasteRows(node, block);
+  };
+  const other = node && { label: gettext("Paste as new rows instead"), action: instead };
+  showToast(changes.report(gettext("Pasted over the cells. Cells changed: %(count)s.", { count })), count && undo, other);
 }
+
+function paste(input, raw, html) {
+  // A cell copied from a spreadsheet ends in a line break, which nobody means to paste.
+  const text = raw.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  if (input !== activeField()) return typeIn(text);
+  const own = copied?.text === text ? copied : null;
+  const isCells = own || /<table/i.test(html) || text.includes("\t");
+  const block = own?.block ?? readCells(text, html.match(/<tr\b/gi)?.length);
+  const isOne = block.flat().length === 1;
+  const { mode } = input.dataset;
+  // After a mere click, a copied cell replaces the cell, and other text goes to the caret.
+  const isForCaret = mode === "editing" ? isOne || !isCells : mode === "caret" && !isCells;
+  if (isForCaret) return typeIn(isCells ? block[0][0] : text.replace(/\n+$/, ""));
+  if (!raw && !own) return;
+  commit();
+  pasteBlock(block, !isOne && (own?.isRows || wantsNewRows));
+}
+
+document.addEventListener("keydown", ({ shiftKey, ctrlKey, metaKey }) => (wantsNewRows = shiftKey && (ctrlKey || metaKey)), true);
+document.addEventListener("pointerdown", () => (wantsNewRows = false));
 
 document.addEventListener("paste", (event) => {
   const input = document.activeElement;
   if (!input.field || !input.isContentEditable) return;
   event.preventDefault();
-  // A cell copied from a spreadsheet ends in a line break, which nobody means to paste.
-  const text = event.clipboardData.getData("text/plain").replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  const cell = body.contains(input) && input.closest("td").cell;
-  const isTable = /<table/i.test(event.clipboardData.getData("text/html"));
-  if (!cell || !(isTable || text.includes("\t") || cell.column.kind === "rating")) return typeIn(text);
-  const lines = cellsOf(text);
-  if (lines.flat().length === 1) return typeIn(lines[0][0]);
-  commit();
-  release(input.dataset.key);
-  if (cell.column.kind === "text") pasteRows(input.node, text);
-  else fillDown(cell, lines);
+  paste(input, event.clipboardData.getData("text/plain"), event.clipboardData.getData("text/html"));
 });
 
-function asCell(value) {
-  const text = String(value ?? "");
-  const safe = LOOKS_LIKE_FORMULA.test(text) ? `'${text}` : text;
-  return /["\t\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
+// From the menu. On plain HTTP, or if it is refused, only the keys can read the clipboard.
+on("paste", async () => {
+  const text = await navigator.clipboard?.readText().catch(() => null);
+  if (typeof text === "string" && activeField()) paste(activeField(), text, "");
+  else showToast(gettext("This browser pastes only by the keys. Press Ctrl+V."));
+});
 
 /** The columns of the table, with parents repeated. A further round takes a line of its own. */
 function linesOf(row) {
@@ -137,22 +141,44 @@ function linesOf(row) {
     const chosen = children(round, "measure").filter(({ values }) => values.chosen && values.text);
     const measures = chosen.map(({ values }) => (chosen.length > 1 ? "• " : "") + values.text).join("\n");
     const after = [measures, ...RATINGS.map((name) => round.values[name]), round.results.rpn];
-    return [...own.map((value) => (index ? "" : value)), ...after].map(asCell).join("\t");
+    return [...own.map((value) => (index ? "" : value)), ...after].map((value) => String(value ?? ""));
   });
 }
 
 let wanted = null; // the node whose rows the menu asked for
 
-document.addEventListener("copy", (event) => {
-  const input = document.activeElement;
-  const node = wanted ?? (input.field && body.contains(input) && getSelection().isCollapsed && input.node);
-  if (!node || !tree.nodes.has(node.id)) return;
+function put(event, block, isRows) {
+  event.preventDefault();
+  copied = { text: writeCells(block), block, isRows };
+  // A last empty line must survive the line break that a reader drops.
+  event.clipboardData.setData("text/plain", block.flat().length > 1 || !copied.text ? `${copied.text}\n` : copied.text);
+}
+
+function copyRows(event, node) {
   const top = above(node, "cause") ?? node;
   const rows = allRows().filter((row) => top === tree.root || row[top.level] === top);
   if (!rows.length) return;
-  event.preventDefault();
-  event.clipboardData.setData("text/plain", `${rows.flatMap(linesOf).join("\n")}\n`);
+  put(event, rows.flatMap(linesOf), true);
   showToast(gettext("Rows copied: %(rows)s. Paste them here or into a spreadsheet.", { rows: rows.length }));
+}
+
+/** Text that is selected inside a cell is left to the browser. Returns whether cells were copied. */
+function copyCells(event) {
+  const input = activeField();
+  if (!input || (input.dataset.mode !== "selected" && !getSelection().isCollapsed)) return false;
+  commit();
+  put(event, textsIn(range()), false);
+  return true;
+}
+
+document.addEventListener("copy", (event) => {
+  copied = null;
+  if (wanted) copyRows(event, wanted);
+  else copyCells(event);
+});
+document.addEventListener("cut", (event) => {
+  copied = null;
+  if (copyCells(event) && setup.editable) clearRange();
 });
 
 // The asynchronous clipboard is missing on plain HTTP, which a lab may use.

@@ -12,7 +12,6 @@ import {
   untried,
   waiting,
 } from "../saving/outbox.js";
-import { forgetRisks } from "./risks.js";
 import { emit, on } from "./setup.js";
 import { applyStep, merge, tree } from "./tree.js";
 
@@ -77,7 +76,6 @@ export function submit(steps, { preview = [], visit, joined } = {}) {
  * @param {Step[]} [answered]
  */
 export function takeIn(update, answered = []) {
-  if (update.sheet) forgetRisks();
   const rowsChanged = merge(update);
   const cells = [...(update.values ?? [])];
   for (const { id, field } of answered.filter(({ action }) => action === "set")) {

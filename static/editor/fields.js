@@ -61,9 +61,9 @@ export function fieldsOf(id, field) {
   return document.querySelectorAll(`[data-key="${keyOf(id, field)}"]`);
 }
 
-/** Typing replaces a rating, and goes on from the end of a text. */
+/** Typing replaces a rating or a selected cell, and goes on from the end of any other text. */
 export function placeCaret(input) {
-  if (isRating(input.field)) selectAll(input);
+  if (isRating(input.field) || input.dataset.mode === "selected") selectAll(input);
   else caretToEnd(input);
 }
 

@@ -1,81 +1,117 @@
-// The keyboard. Tab needs no code: cells stand in the page in the order in which it visits them.
+// The keyboard.
 
+import { commandKey, undoOrRedo } from "../shortcuts.js";
 import { addChild, addSibling, childLevel, move } from "./actions.js";
-import { atEdge, readText } from "./caret.js";
-import { focusField, isRating, placeCaret, typedIn } from "./fields.js";
-import { COLUMNS } from "./layout.js";
+import { atEdge } from "./caret.js";
+import { focusField, isRating, placeCaret, show, typedIn } from "./fields.js";
+import { grid } from "./grid.js";
+import { destination, pastCell, tabFrom } from "./navigation.js";
+import { clearRange, fillDown } from "./range-edits.js";
+import { scrollDown } from "./row-window.js";
+import { collapse, cursorPlace, extendTo, farPlace, startEditing, stopEditing } from "./selection.js";
 import { emit, setup } from "./setup.js";
-import { body, cellAt, lineCount, nearestField } from "./table.js";
+import { body, goTo, lines, nearestField, reveal } from "./table.js";
 import { commit, takeBack } from "./typing.js";
 import { redo, undo } from "./undo.js";
 
-// Passing sideways through a tall cell leads back out on the same line.
-let travelLine = 0;
-let pointing = false;
 let goingDown = null; // the field that was last reached by Enter or an arrow from above
 
+const neighbourOf = (input, direction) => {
+  const next = direction > 0 ? input.nextElementSibling : input.previousElementSibling;
+  return next?.field ? next : null;
+};
+const entering = (direction) => (fields) => fields.at(direction > 0 ? 0 : -1);
+
 function stepVertically(input, direction) {
-  const neighbour = direction > 0 ? input.nextElementSibling : input.previousElementSibling;
-  if (neighbour?.field) return focusField(neighbour);
-  const { line, span, column } = input.closest("td").cell;
-  const target = direction > 0 ? line.index + span : line.index - 1;
-  if (target < 0 || target >= lineCount()) return commit();
-  const found = nearestField(target, column.name);
+  if (neighbourOf(input, direction)) return focusField(neighbourOf(input, direction));
+  const place = pastCell(cursorPlace(), direction);
+  const found = nearestField(place);
   // Someone who rates down a column must not start a cause named "5". Along a row, R3 ends it.
   const cameFromAbove = goingDown === input;
-  const leavesRatings = found.closest(".spare") && column.kind === "rating" && (input.field !== "detection" || cameFromAbove);
-  if (leavesRatings) return commit();
-  goingDown = found;
-  travelLine = target;
-  focusField(direction < 0 ? [...found.parentNode.querySelectorAll(".field")].at(-1) : found);
+  const leavesRatings = !grid.lines[place.line] && place.column.kind === "rating" && (input.field !== "detection" || cameFromAbove);
+  if (!found || leavesRatings) return stopEditing();
+  goTo(found, entering(direction));
+  goingDown = document.activeElement;
 }
 
-function stepSideways(input, direction) {
-  const { line, span, column } = input.closest("td").cell;
-  if (travelLine < line.index || travelLine >= line.index + span) travelLine = line.index;
-  const index = COLUMNS.findIndex((one) => one.name === column.name);
-  const onward = direction > 0 ? COLUMNS.slice(index + 1) : COLUMNS.slice(0, index).reverse();
-  focusField(onward.map((one) => cellAt(travelLine, one.name)?.td.input).find(Boolean));
+/** The cell's own buttons, and what is outside the table, are left to the browser. */
+function tab(event, input) {
+  const direction = event.shiftKey ? -1 : 1;
+  if (event.key !== "Tab" || event.ctrlKey || event.altKey || neighbourOf(input, direction)) return null;
+  const td = input.closest("td");
+  const isBeforeButton = td.querySelector(".problem button") || td.nextElementSibling?.querySelector(".next-round");
+  const place = !(direction > 0 && isBeforeButton) && tabFrom(cursorPlace(), direction);
+  return place ? () => goTo(place, entering(direction)) : null;
 }
 
 /** What adding or moving means here: in a rating it is the row, or the round, that is meant. */
 export function subjectOf(input) {
-  const cell = input.closest("td")?.cell;
-  return input.field === "severity" && input.node.level === "effect" ? cell.line.row.cause : input.node;
+  const isShared = input.field === "severity" && input.node.level === "effect";
+  return isShared ? rowOf(input).cause : input.node;
+}
+
+/** In a merged cell, the row that the cursor is on. */
+export function rowOf(input) {
+  const { node, line } = input.closest("td").cell;
+  return (grid.cursor?.node === node && grid.lines[cursorPlace()?.line]) || line.row;
 }
 
 function shortcut(event, input) {
+  const key = commandKey(event);
+  if (event.key === "F2") return () => startEditing(input);
+  if (input.closest(".spare")) return null;
   const node = subjectOf(input);
-  const { line } = input.closest("td").cell;
-  const command = (event.ctrlKey || event.metaKey) && !event.altKey;
-  if (line.spare) return null;
-  // By position and not by letter, so that they work on a Cyrillic keyboard.
-  if (command && event.code === "Period") return () => emit("open-menu", input);
-  if (command && event.code === "Comma") return () => emit("open-row", line.row.cause);
+  if (key === "Period") return () => emit("open-menu", { input });
+  if (key === "Comma") return () => emit("open-row", rowOf(input).cause);
   if (!setup.editable) return null;
+  if (key === "d") return fillDown;
+  if (event.key === "Delete" && input.dataset.mode === "selected") return clearRange;
   if (event.altKey && !event.ctrlKey && (event.key === "ArrowUp" || event.key === "ArrowDown")) {
     return () => move(node, event.key === "ArrowUp" ? -1 : 1);
   }
-  if (!command || event.key !== "Enter") return null;
+  if (key !== "Enter") return null;
   if (!event.shiftKey) return () => addSibling(node);
   return childLevel(node.level) ? () => addChild(node) : null;
 }
 
-function arrow(event, input) {
-  if (!event.key.startsWith("Arrow") || event.shiftKey || event.ctrlKey || event.metaKey) return null;
-  const direction = event.key === "ArrowUp" || event.key === "ArrowLeft" ? -1 : 1;
-  const vertical = event.key === "ArrowUp" || event.key === "ArrowDown";
-  if (!setup.editable) return () => (vertical ? stepVertically : stepSideways)(input, direction);
-  const selecting = !getSelection().isCollapsed && !isRating(input.field);
-  if (event.altKey || selecting || !atEdge(input, event.key)) return null;
-  return () => (vertical ? stepVertically : stepSideways)(input, direction);
+/** Whether the key is for the table, and not for the caret in the cell's text. */
+function leavesText({ key, shiftKey, ctrlKey, metaKey }, input) {
+  const { mode } = input.dataset;
+  if (mode === "selected" || !setup.editable || isRating(input.field) || key.startsWith("Page")) return true;
+  if (ctrlKey || metaKey) return mode === "caret" && (key === "Home" || key === "End");
+  if (shiftKey && mode === "caret" && (key === "ArrowUp" || key === "ArrowDown")) return true;
+  return key.startsWith("Arrow") && getSelection().isCollapsed && atEdge(input, key);
+}
+
+function travel(event, input) {
+  const { key, shiftKey: isRange } = event;
+  const isCommand = event.ctrlKey || event.metaKey;
+  const isTravel = /^(Arrow|Home$|End$)/.test(key) || (key.startsWith("Page") && !isCommand);
+  if (!isTravel || event.altKey || !leavesText(event, input)) return null;
+  if (!isRange && !isCommand && /^Arrow(Up|Down)/.test(key)) return () => stepVertically(input, key === "ArrowUp" ? -1 : 1);
+  return () => {
+    const from = isRange ? farPlace() : cursorPlace();
+    const place = destination(from, key, { isCommand, isRange });
+    const top = lines.get(from.line)?.tr.getBoundingClientRect().top;
+    if (!place || (isRange && !grid.lines[place.line])) return;
+    if (isRange) {
+      extendTo(place);
+      reveal(place.line);
+    } else {
+      goTo(place);
+      stopEditing();
+    }
+    // The rows move by a page, and the cursor stays where it is on the screen.
+    if (key.startsWith("Page") && top > 0 && top < innerHeight) scrollDown(lines.get(place.line).tr.getBoundingClientRect().top - top);
+  };
 }
 
 function onEnter(event, input) {
   const oneLine = isRating(input.field) || input.field === "title";
-  if ((event.shiftKey || event.altKey) && !oneLine) document.execCommand("insertLineBreak");
+  const isSelected = input.dataset.mode === "selected" || !setup.editable;
+  if ((event.shiftKey || event.altKey) && !oneLine && !isSelected) document.execCommand("insertLineBreak");
   else if (body.contains(input)) stepVertically(input, event.shiftKey ? -1 : 1);
-  else if (input.field === "title") focusField(body.querySelector(".field"));
+  else if (input.field === "title") goTo(destination({}, "Home", { isCommand: true }));
   else {
     const inputs = [...input.closest("#drawer").querySelectorAll(".field")];
     commit();
@@ -83,26 +119,31 @@ function onEnter(event, input) {
   }
 }
 
+function onEscape(input) {
+  const wasEditing = input.dataset.mode === "editing";
+  const didSomething = (input.field && takeBack()) || collapse() || wasEditing;
+  stopEditing();
+  if (!didSomething) emit("escape");
+}
+
 /** In a long text that is being typed, and in plain inputs, the browser's own undo is finer. */
-function undoOrRedo(event, input) {
-  const plain = input.matches("input:not([type=checkbox]), textarea") && (!input.field || typedIn.input === input);
-  if (plain || !(event.ctrlKey || event.metaKey) || event.altKey) return null;
-  if (/^[zз]$/i.test(event.key)) return event.shiftKey ? redo : undo;
-  return /^y$/i.test(event.key) ? redo : null;
+const hasOwnUndo = (input) => input.matches("input:not([type=checkbox]), textarea") && (!input.field || typedIn.input === input);
+
+function stepInTime(name) {
+  (name === "undo" ? undo : redo)();
+  stopEditing();
 }
 
 document.addEventListener("keydown", (event) => {
   const input = event.target;
-  pointing = false;
-  if (event.isComposing || event.defaultPrevented) return;
-  const stepInTime = undoOrRedo(event, input);
-  if (stepInTime) {
+  if (event.isComposing || event.defaultPrevented || input.closest("dialog")) return;
+  if (undoOrRedo(event) && !hasOwnUndo(input)) {
     event.preventDefault();
-    return stepInTime();
+    return stepInTime(undoOrRedo(event));
   }
-  if (event.key === "Escape") return (input.field && takeBack()) || emit("escape");
+  if (event.key === "Escape") return onEscape(input);
   if (!input.field || input.tagName === "TEXTAREA") return;
-  const action = body.contains(input) && (shortcut(event, input) ?? arrow(event, input));
+  const action = body.contains(input) && (shortcut(event, input) ?? tab(event, input) ?? travel(event, input));
   if (action) {
     event.preventDefault();
     commit();
@@ -110,22 +151,34 @@ document.addEventListener("keydown", (event) => {
   } else if (event.key === "Enter") {
     event.preventDefault();
     onEnter(event, input);
-  }
+  } else if (commandKey(event) === "a" && body.contains(input)) startEditing(input);
 });
 
-// A phone's keyboard sends no keydown for Enter.
 document.addEventListener("beforeinput", (event) => {
-  if (!event.target.field || !isRating(event.target.field)) return;
-  if (/^insert(LineBreak|Paragraph)$/.test(event.inputType)) event.preventDefault();
+  const { target, inputType } = event;
+  if (!target.field) return;
+  // The browser's own undo, from its menu or from another input, would change a cell on screen only.
+  if (inputType.startsWith("history") && !(hasOwnUndo(target) && target === document.activeElement)) {
+    event.preventDefault();
+    if (target === document.activeElement) stepInTime(inputType === "historyUndo" ? "undo" : "redo");
+  }
+  // A phone's keyboard sends no keydown for Enter.
+  if (isRating(target.field) && /^insert(LineBreak|Paragraph)$/.test(inputType)) event.preventDefault();
 });
 
-document.addEventListener("pointerdown", () => (pointing = true));
+// The same, where it could not be stopped.
+document.addEventListener("input", (event) => {
+  const { target } = event;
+  if (!target.field || target === typedIn.input || !event.inputType?.startsWith("history")) return;
+  event.stopPropagation();
+  target.shown = null;
+  show(target);
+}, true);
 
-document.addEventListener("focusin", ({ target, relatedTarget }) => {
-  // With no related target the window has come back, and the caret should stay where it was.
-  if (target.field && !pointing && relatedTarget) placeCaret(target);
-});
-
-document.addEventListener("click", ({ target }) => {
-  if (target.field && isRating(target.field) && readText(target)) placeCaret(target);
+// The panel's ratings are replaced whole too.
+document.addEventListener("mousedown", (event) => {
+  if (!event.target.field || !isRating(event.target.field) || body.contains(event.target)) return;
+  event.preventDefault();
+  event.target.focus();
+  placeCaret(event.target);
 });

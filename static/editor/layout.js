@@ -10,6 +10,7 @@ const column = (name, level, kind, field) => ({ name, level, kind, field });
 const RATINGS = ["occurrence", "severity", "detection"];
 
 export const COLUMNS = [
+  column("row", "cause", "row"),
   column("number", "part", "number"),
   ...ROW_LEVELS.map((level) => column(level, level, "text", "text")),
   ...RATINGS.map((name) => column(name, name === "severity" ? "effect" : "cause", "rating", name)),
@@ -31,32 +32,35 @@ function letters(index) {
 /** One for each cause, with the nodes above it. Where a branch ends early, they are ghosts. */
 export function allRows() {
   const rows = [];
-  const descend = (parent, depth, row) => {
-    const level = ROW_LEVELS[depth];
-    childrenOrGhost(parent, level).forEach((node, index) => {
-      const next = { ...row, [level]: node };
-      if (level === "part") next.partNumber = index + 1;
-      if (level === "function") next.label = node.ghost ? "" : row.partNumber + letters(index);
-      if (level === "cause") rows.push({ ...next, number: rows.length + 1 });
-      else descend(node, depth + 1, next);
+  // Plain loops, because this runs over the whole sheet whenever a row is added.
+  childrenOrGhost(tree.root, "part").forEach((part, partIndex) => {
+    childrenOrGhost(part, "function").forEach((function_, index) => {
+      const partNumber = partIndex + 1;
+      const label = function_.ghost ? "" : partNumber + letters(index);
+      for (const mode of childrenOrGhost(function_, "mode")) {
+        for (const effect of childrenOrGhost(mode, "effect")) {
+          for (const cause of childrenOrGhost(effect, "cause")) {
+            rows.push({ part, function: function_, mode, effect, cause, partNumber, label, number: rows.length + 1, index: 0, firstLine: 0 });
+          }
+        }
+      }
     });
-  };
-  descend(tree.root, 0, {});
+  });
   return rows;
 }
 
 /** With `flat`, every row repeats its parents. A phone's card repeats at least its severity. */
+export const repeatsIn = (column, flat) => flat || (column.name === "severity" && phone.matches);
+
 export function linesOf(rows, flat = false) {
   const open = {};
-  const cards = phone.matches;
   const columns = COLUMNS.filter(({ kind }) => kind !== "priority" || options.priority);
   return rows.flatMap((row) =>
     childrenOrGhost(row.cause, "round").map((round, roundIndex) => {
       const line = { row, round, roundIndex, cells: [] };
       for (const column of columns) {
         const node = column.level === "round" ? round : row[column.level];
-        const repeats = flat || (cards && column.name === "severity");
-        const key = `${column.name}:${node.id}:${repeats ? row.cause.id : ""}`;
+        const key = `${column.name}:${node.id}:${repeatsIn(column, flat) ? row.cause.id : ""}`;
         if (open[column.name]?.key === key) open[column.name].span++;
         else line.cells.push((open[column.name] = { key, column, node, span: 1, line }));
       }
@@ -69,9 +73,9 @@ export function linesOf(rows, flat = false) {
 export function spareLine(row) {
   if (!children(tree.root, "part").length) return null;
   const line = { row: { number: row.number + 1 }, spare: true };
-  line.cells = COLUMNS.filter(({ kind }) => kind === "number" || kind === "text").map((column) => {
+  line.cells = COLUMNS.filter(({ kind }) => ["row", "number", "text"].includes(kind)).map((column) => {
     const last = row[column.level];
-    if (column.kind === "number" || last.ghost || last.deleted) {
+    if (column.kind !== "text" || last.ghost || last.deleted) {
       return { key: `spare:${column.name}`, column: { ...column, kind: "blank" }, span: 1, line };
     }
     const node = spareOf(last.parent, column.level);

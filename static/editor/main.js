@@ -2,20 +2,25 @@
 
 import "./cell-history.js";
 import "./clipboard.js";
+import "./completion.js";
 import "./keys.js";
+import "./mouse.js";
 import "./notices.js";
 import "./picker.js";
 import "./presence.js";
+import "./replacing.js";
 import "./row-panel.js";
 import "./tools.js";
 
 import { followAddress } from "./anchors.js";
 import { startChecklist } from "./checklist.js";
+import { fitColumns } from "./column-widths.js";
 import { startComments } from "./comments.js";
 import { setText } from "./dom.js";
 import { replay, startSaving } from "./edits.js";
 import { focusField } from "./fields.js";
 import { startLive } from "./live.js";
+import { loadResults } from "./risks.js";
 import { on, phone, setup } from "./setup.js";
 import { body, drawTable } from "./table.js";
 import { bindTexts } from "./texts.js";
@@ -28,6 +33,8 @@ replay();
 bindTexts();
 startView();
 drawTable();
+fitColumns();
+if (setup.state.is_partly_rated) loadResults();
 startSaving({ commit, isTyping: hasUnsentText, isBehind });
 if (!children(tree.root, "part").length && !phone.matches) focusField(body.querySelector(".field"));
 startChecklist();

@@ -1,10 +1,11 @@
 // Shows what could not be saved: at its cell when that is on the page, or else above the table.
 
 import { fromTemplate, slot } from "../templates.js";
-import { fieldsOf, focusField } from "./fields.js";
+import { fieldsOf } from "./fields.js";
 import { submit } from "./edits.js";
 import { discardStranded, dismiss, problems, retryStranded, stranded } from "./problems.js";
 import { emit, on } from "./setup.js";
+import { goToValue } from "./table.js";
 import { tree } from "./tree.js";
 import { commit, release } from "./typing.js";
 import { fieldName } from "./words.js";
@@ -32,7 +33,7 @@ function settle(key, choice) {
     }
   }
   dismiss(key);
-  focusField(fieldsOf(id, field)[0]);
+  goToValue(id, field);
 }
 
 const quote = (label, text) => fromTemplate("quote", { label: label || null, text: String(text ?? "") });
@@ -63,7 +64,7 @@ function homeless(problem) {
   const [id, field] = problem.key.split(":");
   const name = fieldName(tree.nodes.get(id)?.level, field);
   const discard = problem.reason !== "conflict" && (() => settle(problem.key));
-  const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, discard });
+  const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, overwrite: null, discard });
   slot(made, "quotes").append(quote(name, problem.text), ...choices(problem));
   return made;
 }
@@ -72,16 +73,17 @@ function strandedNotice() {
   const sets = stranded.flatMap(({ edit }) => edit.steps).filter((step) => step.action === "set");
   const latest = new Map(sets.map((step) => [step.id + step.field, step]));
   const wasDeleted = stranded.some(({ node }) => node);
+  const isContested = !wasDeleted && stranded.some(({ reason }) => reason === "conflict");
   const tryAgain = () => {
     retryStranded();
-    if (sets.length) focusField(fieldsOf(sets.at(-1).id, sets.at(-1).field)[0]);
+    if (sets.length) goToValue(sets.at(-1).id, sets.at(-1).field);
   };
   const discard = () => {
     discardStranded();
     tree.held = new Set();
     emit("structure");
   };
-  const actions = { restore: wasDeleted && tryAgain, retry: !wasDeleted && tryAgain, discard };
+  const actions = { restore: wasDeleted && tryAgain, retry: !wasDeleted && !isContested && tryAgain, overwrite: isContested && tryAgain, discard };
   const made = fromTemplate("unsaved-cells", { message: stranded[0].message, ...actions });
   slot(made, "quotes").append(...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), step.value)));
   return made;

@@ -4,7 +4,9 @@ import { fromTemplate } from "../templates.js";
 import { readText } from "./caret.js";
 import { placeNear } from "./dom.js";
 import { isRating } from "./fields.js";
+import { cursorPlace } from "./selection.js";
 import { gettext, on, phone } from "./setup.js";
+import { lines } from "./table.js";
 import { tree } from "./tree.js";
 import { enter } from "./typing.js";
 import { whatItTakes } from "./words.js";
@@ -45,10 +47,27 @@ function markRatings() {
 
 function place() {
   if (picker.hidden) return;
-  const anchor = (input.closest("td") ?? input).getBoundingClientRect();
-  const own = input.getBoundingClientRect();
-  const line = { top: anchor.top, bottom: Math.min(anchor.bottom, own.bottom + 28) };
-  placeNear(picker, line, phone.matches ? 0 : besideRatings());
+  if (phone.matches) return dock();
+  const tr = input.closest("#rows") && lines.get(cursorPlace()?.line)?.tr;
+  const anchor = (tr || input).getBoundingClientRect();
+  placeNear(picker, anchor, besideRatings());
+}
+
+/** On a phone it stands at the foot of the screen, above the keyboard. */
+function dock() {
+  const { offsetTop, height } = window.visualViewport;
+  picker.style.maxHeight = `${Math.round(height * 0.42)}px`;
+  picker.style.top = `${offsetTop + height - picker.offsetHeight - 4}px`;
+  picker.style.left = "4px";
+}
+
+/** Scroll the whole card clear of it if there is room, and else at least the rating. */
+function uncover() {
+  if (picker.hidden || !phone.matches) return;
+  const [card, own] = [input.closest("tr, .item"), input.closest("td")].map((one) => (one ?? input).getBoundingClientRect());
+  const edge = picker.getBoundingClientRect().top - 8;
+  const bottom = card.height < edge - window.visualViewport.offsetTop ? card.bottom : own.bottom;
+  if (bottom > edge) (input.closest("#drawer") ?? window).scrollBy(0, bottom - edge);
 }
 
 /** Where the picker hides no rating and no RPN of the group that is being filled in. */
@@ -69,6 +88,7 @@ function open() {
   picker.hidden = false;
   input.setAttribute("aria-describedby", "picker");
   place();
+  setTimeout(uncover, 50); // after the tap's click, which would else land on something else
 }
 
 document.addEventListener("focusin", ({ target }) => {
@@ -90,7 +110,12 @@ picker.addEventListener("click", ({ target }) => {
 });
 picker.addEventListener("mousedown", (event) => event.preventDefault());
 document.addEventListener("scroll", ({ target }) => target !== picker && place(), true);
-window.visualViewport.addEventListener("resize", place);
+window.visualViewport.addEventListener("resize", () => {
+  place();
+  uncover();
+});
+on("cursor", place);
+on("range", () => closePicker());
 on("typed", (typedIn) => typedIn === input && open());
 // Once the rating is in, the picker has done its job and would only hide the next rows.
 on("submitted", ({ steps: [step] }) => input && step.field === input.field && step.value && closePicker());

@@ -6,6 +6,7 @@ import { onlySet, store } from "../saving/drafts.js";
 import { add, discard, drafts } from "../saving/outbox.js";
 import { submit } from "./edits.js";
 import { emit, on } from "./setup.js";
+import { tree } from "./tree.js";
 
 export const problems = new Map();
 export const stranded = [];
@@ -56,9 +57,11 @@ export function discardStranded() {
 
 /** Send them again, after bringing back the deleted rows that they were typed into. */
 export function retryStranded() {
-  for (const { edit, node } of discardStranded()) {
+  // After a conflict the table shows the other person's values, so now those are expected.
+  const renewed = (step) => (step.action === "set" && tree.nodes.has(step.id) ? { ...step, expected: tree.nodes.get(step.id).values[step.field] } : step);
+  for (const { edit, node, reason } of discardStranded()) {
     if (node) submit([{ action: "restore", ...node }]);
-    submit(edit.steps);
+    submit(reason === "conflict" ? edit.steps.map(renewed) : edit.steps);
   }
 }
 

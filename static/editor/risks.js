@@ -1,22 +1,16 @@
 // @ts-check
-// Each RPN with its band is a fragment that the server draws. It is kept here by its node, also
-// while its row is filtered out.
+// Each RPN with its band is a fragment that the server draws. A save brings those that changed.
+// A row that comes into view copies its own from the page's list of all possible RPNs.
 
-import { onHtmx } from "../requests.js";
+import { onHtmx, request } from "../requests.js";
 import { byId, findAll } from "../templates.js";
+import { emit } from "./setup.js";
+import { tree } from "./tree.js";
 
-const PREFIX = "rpn-";
+const RETRY_MS = 5000;
 
-const { content } = /** @type {HTMLTemplateElement} */ (byId("risks"));
-const holders = new Map(findAll(content, "[hx-swap-oob]").map((holder) => [holder.id, holder]));
-for (const holder of holders.values()) holder.removeAttribute("hx-swap-oob");
-
-/** @param {string} id */
-function holderWith(id) {
-  const holder = holders.get(id) ?? Object.assign(document.createElement("div"), { id });
-  holders.set(id, holder);
-  return holder;
-}
+/** @type {WeakMap<Element, import("./grid.js").SheetNode>} */
+const nodes = new WeakMap();
 
 /**
  * The whole cell takes the band's colour. The content security policy forbids style attributes.
@@ -24,33 +18,46 @@ function holderWith(id) {
  */
 function paint(holder) {
   const { band, color } = holder.querySelector("b")?.dataset ?? {};
-  const cell = holder.parentElement;
-  if (
-    !cell ||
-    (cell.dataset.band === band && cell.style.getPropertyValue("--band") === (color ?? ""))
-  )
-    return;
+  const cell = /** @type {HTMLElement} */ (holder.parentElement);
   if (band) cell.dataset.band = band;
   else delete cell.dataset.band;
   cell.style.setProperty("--band", color ?? "");
 }
 
-/**
- * @param {HTMLElement} cell
- * @param {string} nodeId
- */
-export function showRisk(cell, nodeId) {
-  const holder = holderWith(PREFIX + nodeId);
-  if (holder.parentElement !== cell) cell.prepend(holder);
+/** @param {HTMLElement} holder */
+function fill(holder) {
+  const fragment = document.getElementById(`risk-${nodes.get(holder).results.rpn}`);
+  holder.replaceChildren(...(fragment?.cloneNode(true).childNodes ?? []));
   paint(holder);
 }
 
-/** A whole sheet comes with fragments only for the rows that have an RPN. */
-export function forgetRisks() {
-  for (const holder of holders.values()) holder.replaceChildren();
+/**
+ * @param {HTMLElement} cell
+ * @param {import("./grid.js").SheetNode} node
+ */
+export function showRisk(cell, node) {
+  if (cell.firstElementChild) return;
+  const holder = Object.assign(document.createElement("div"), { id: `rpn-${node.id}` });
+  nodes.set(cell.appendChild(holder), node);
+  fill(holder);
 }
 
-onHtmx(document, "oobAfterSwap", ({ target }) => holders.has(target.id) && paint(target));
-onHtmx(document, "oobErrorNoTarget", ({ content: { id, childNodes } }) => {
-  if (id.startsWith(PREFIX)) holderWith(id).replaceChildren(...childNodes);
+const fillAll = () => findAll(byId("rows"), ".result > div").forEach(fill);
+
+/** A long sheet opens with the results of its first rows only. */
+export async function loadResults() {
+  const { result } = await request(byId("results"), {});
+  if (!result) return void setTimeout(loadResults, RETRY_MS);
+  for (const [id, results] of Object.entries(result.results)) {
+    const node = tree.nodes.get(id);
+    // Those that an edit has brought meanwhile are no older.
+    if (node && !("rpn" in node.results || "ppa" in node.results)) node.results = results;
+  }
+  fillAll();
+  emit("all-results", Object.keys(result.results));
+}
+
+onHtmx(document, "oobAfterSwap", ({ target }) => {
+  if (nodes.has(target)) paint(target);
+  else if (target.id === "pickers") fillAll(); // they come with a whole sheet
 });

@@ -18,7 +18,7 @@ export function bindTexts() {
   const title = makeField(tree.root, "title");
   title.removeAttribute("aria-multiline");
   document.getElementById("title").replaceChildren(title);
-  describe(title, gettext("Title of the sheet"), gettext("Name this sheet"));
+  describe(title, gettext("Title of the sheet"), gettext("What are you analysing?"));
   for (const essay of essays) {
     show(bind(essay, tree.root, essay.dataset.essay));
     fit(essay);

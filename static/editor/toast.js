@@ -4,15 +4,27 @@ import { fromTemplate } from "../templates.js";
 
 const region = document.getElementById("toasts");
 
+let offeredUndo = null;
+
+/** After a later edit, this undo would take back the wrong one. */
+export function withdrawUndo(undo) {
+  if (offeredUndo === undo) for (const button of region.querySelectorAll(".link")) button.remove();
+}
+
 export function hideToast() {
   region.replaceChildren();
 }
 
 /** It stays until it is closed or replaced: nobody should have to hurry to undo. */
-export function showToast(message, undo) {
-  const accept = () => {
+export function showToast(message, undo, other) {
+  const accept = (action) => action && (() => {
     hideToast();
-    undo();
-  };
-  region.replaceChildren(fromTemplate("toast", { message, undo: undo && accept, close: hideToast }));
+    action();
+  });
+  offeredUndo = undo;
+  const slots = { message, undo: accept(undo), otherLabel: other?.label, other: accept(other?.action), close: hideToast };
+  region.replaceChildren(fromTemplate("toast", slots));
 }
+
+// Its buttons act on the cursor's cell, which must keep the focus.
+region.addEventListener("mousedown", (event) => event.target.closest("button") && event.preventDefault());

@@ -3,11 +3,15 @@
 import { fromTemplate, slot } from "../templates.js";
 import * as actions from "./actions.js";
 import { placeNear } from "./dom.js";
-import { focusField, isRating } from "./fields.js";
-import { subjectOf } from "./keys.js";
+import { placeUnder } from "./dragging.js";
+import { focusField, isRating, typedIn } from "./fields.js";
+import { hasField } from "./grid.js";
+import { rowOf, subjectOf } from "./keys.js";
+import { dragBranch, giveOwnEffect, offerParents, offerSwaps } from "./mending.js";
+import { cellOf } from "./selection.js";
 import { emit, on, setup } from "./setup.js";
-import { body } from "./table.js";
-import { above, tree } from "./tree.js";
+import { body, goTo } from "./table.js";
+import { above, children, tree } from "./tree.js";
 import { commit } from "./typing.js";
 import { ADD, DELETE } from "./words.js";
 
@@ -21,7 +25,7 @@ const focusedInput = () => (body.contains(document.activeElement) ? document.act
 
 function run(input, action) {
   closeMenu();
-  if (document.activeElement !== input) focusField(input);
+  if (document.activeElement !== input) focusField(input); // which keeps a range that starts there
   commit();
   action();
 }
@@ -37,9 +41,11 @@ function showBar(input) {
     const tools = {
       sibling: adds && (() => run(input, () => actions.addSibling(node))),
       child: adds && child && (() => run(input, () => actions.addChild(node))),
-      more: () => run(input, () => openMenu(input)),
+      more: () => run(input, () => openMenu({ input })),
+      ...(!adds && { grip: null }),
     };
     bar.replaceChildren(...fromTemplate("cell-buttons", tools).children);
+    slot(bar, "grip")?.addEventListener("pointerdown", ({ button }) => button || node.ghost || dragBranch(node));
     for (const [name, level] of Object.entries({ sibling: node.level, child })) {
       const tool = slot(bar, name);
       if (tool) tool.title = tool.ariaLabel = `${ADD[level]} (${tool.dataset.keys})`;
@@ -55,32 +61,38 @@ function showBar(input) {
 
 function itemsFor(input) {
   const node = subjectOf(input);
-  const { line } = input.closest("td").cell;
+  const row = rowOf(input);
   const child = actions.childLevel(node.level);
   const round = node.level === "measure" && above(node, "round");
   const mover = (direction) => actions.destination(node, direction) && (() => actions.move(node, direction));
   const reading = {
-    details: [() => emit("open-row", line.row.cause)],
-    comment: [() => emit("comment-on", line.row)],
+    details: [() => emit("open-row", row.cause)],
+    comment: [() => emit("comment-on", row)],
     history: [() => emit("open-history", input)],
-    copy: [() => emit("copy-rows", input.node)],
+    copy: [() => document.execCommand("copy")],
+    copyRows: [() => emit("copy-rows", input.node)],
     copyAll: [() => emit("copy-rows", tree.root)],
   };
   if (!setup.editable) return reading;
   return {
     ...reading,
+    cut: [() => document.execCommand("cut")],
+    paste: [() => emit("paste")],
     sibling: [() => actions.addSibling(node), ADD[node.level]],
     child: child && [() => actions.addChild(node), ADD[child]],
     round: round && [!round.ghost && (() => actions.addSibling(round)), ADD.round],
     up: [mover(-1)],
     down: [mover(1)],
+    moveTo: node.level !== "part" && [!node.ghost && (() => offerParents(node))],
+    swap: !isRating(input.field) && [offerSwaps],
+    ownEffect: node.level === "cause" && children(node.parent, "cause").length > 1 && [() => giveOwnEffect(node)],
     duplicate: [!node.ghost && (() => actions.duplicate(node))],
     deleteRound: round && [!round.ghost && (() => actions.deleteWithUndo(round)), DELETE.round],
     delete: [!node.ghost && (() => actions.deleteWithUndo(node)), DELETE[node.level]],
   };
 }
 
-function openMenu(input) {
+function openMenu({ input, at = input.getBoundingClientRect() }) {
   menuInput = input;
   const items = itemsFor(input);
   const offered = [...fromTemplate("menu-items").children].filter((item) => items[item.name]);
@@ -91,7 +103,9 @@ function openMenu(input) {
   }
   menu.replaceChildren(...offered);
   menu.hidden = false;
-  placeNear(menu, input.getBoundingClientRect());
+  placeNear(menu, at);
+  // A tall menu fits beside its cell better than above or below it.
+  if (menu.scrollHeight > menu.clientHeight) placeNear(menu, { top: innerHeight, bottom: innerHeight }, at.right);
   menu.firstElementChild.focus({ preventScroll: true });
 }
 
@@ -123,8 +137,8 @@ function followFocus() {
   showBar(focusedInput());
 }
 
-body.addEventListener("pointermove", ({ target, pointerType }) => {
-  if (pointerType !== "mouse" || !menu.hidden) return;
+body.addEventListener("pointermove", ({ target, pointerType, buttons }) => {
+  if (pointerType !== "mouse" || !menu.hidden || buttons) return;
   hovered = target.closest(".field") ?? target.closest("td")?.input;
   if (hovered !== barInput || bar.hidden) showBar(hovered);
 });
@@ -134,3 +148,19 @@ on("typed", followFocus);
 // An answer from the server must not take the buttons away from under the pointer.
 on("drawn", () => showBar(hovered?.isConnected ? hovered : focusedInput()));
 on("open-menu", openMenu);
+
+// The browser's own menu, with its spelling, stays for a text that is being typed, a finger, and Shift.
+body.addEventListener("contextmenu", (event) => {
+  const td = event.target.closest("td");
+  const isByKey = event.button !== 2 && event.target.field;
+  if (!td?.input || td.closest(".spare") || event.pointerType === "touch") return;
+  if (!isByKey && (event.shiftKey || typedIn.input === event.target)) return;
+  event.preventDefault();
+  const { clientX: x, clientY: y } = event;
+  const place = isByKey ? null : { line: placeUnder(event)?.line, column: cellOf(td).column };
+  const isInRange = td.hasAttribute("data-selected") && focusedInput();
+  if (place && !isInRange && hasField(place)) goTo(place, (fields) => fields.find((one) => one === event.target));
+  const input = focusedInput();
+  if (input) run(input, () => openMenu({ input, ...(place && { at: { top: y, bottom: y, left: x, right: x } }) }));
+});
+body.addEventListener("mousedown", (event) => event.button === 2 && typedIn.input !== event.target && event.preventDefault());

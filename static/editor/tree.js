@@ -26,7 +26,7 @@ export const levelsBelow = (level) => BELOW[level];
 
 function makeNode(level, id, parent) {
   const values = { ...levels[level].blank };
-  const node = { id, level, parent, values, results: {}, lists: {}, ghost: false, deleted: false };
+  const node = { id, level, parent, values, results: {}, lists: {}, ghost: false, deleted: false, stored: null, ghosts: null, folded: null, row: null };
   tree.nodes.set(id, node);
   return node;
 }
@@ -35,8 +35,18 @@ function listOf(parent, level) {
   return (parent.lists[level] ??= []);
 }
 
+const NONE = [];
+const isShown = (node) => !node.deleted || tree.held.has(node);
+
+/** Mostly the list itself, since a long sheet asks for thousands. It must not be changed. */
 export function children(parent, level) {
-  return listOf(parent, level).filter((node) => !node.deleted || tree.held.has(node));
+  const list = parent.lists[level] ?? NONE;
+  return list.every(isShown) ? list : list.filter(isShown);
+}
+
+export function allOf(level) {
+  const { parent } = levels[level];
+  return parent ? allOf(parent).flatMap((node) => children(node, level)) : [tree.root];
 }
 
 export function lineage(node) {
@@ -52,6 +62,12 @@ export const isBlank = (node) =>
 
 /** The ghost in the empty cell where this parent's first child would be. */
 export function ghostOf(parent, level) {
+  const kept = parent.ghosts?.[level]; // deriving an id is too slow to repeat for a whole sheet
+  if (kept?.ghost) return kept;
+  return ((parent.ghosts ??= {})[level] = nextGhost(parent, level));
+}
+
+function nextGhost(parent, level) {
   for (let attempt = 1; ; attempt++) {
     const id = derivedId(parent.id, attempt * NAMES.length + NAMES.indexOf(level));
     const known = tree.nodes.get(id);
@@ -112,8 +128,12 @@ function absorb(level, data, parent, isStored = true) {
   for (const field in node.values) if (field in data) node.values[field] = data[field];
   if (isStored) node.stored = { ...node.values };
   for (const below of BELOW[level]) {
-    for (const child of listOf(node, below)) child.deleted = true;
     const listed = data[levels[below].plural] ?? [];
+    if (!node.lists[below]) {
+      if (listed.length) node.lists[below] = listed.map((child) => absorb(below, child, node, isStored));
+      continue;
+    }
+    for (const child of listOf(node, below)) child.deleted = true;
     reorder(node, below, listed.map((child) => absorb(below, child, node, isStored)));
   }
   return node;

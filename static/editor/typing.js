@@ -62,6 +62,7 @@ export function commit() {
     if (value !== expected) {
       const merge = kindOf(input) === "essay" ? "clean" : null;
       submit([{ action: "set", level: node.level, id: node.id, field, value, expected, merge }], { visit });
+      if (isRating(field)) emit("rated", { input, original: visit.original, value });
     }
     dismiss(key);
   }
@@ -101,8 +102,9 @@ export function enter(text) {
 export function release(key) {
   if (!visit || visit.input.dataset.key !== key) return;
   clearTimeout(timer);
-  visit.dirty = false;
+  visit = { input: visit.input, dirty: false }; // what is typed next is another step of undo
   typedIn.input = null;
+  show(visit.input);
 }
 
 /** Take back what was typed since entering the field. Returns whether there was anything. */

@@ -1,10 +1,10 @@
 // Undo and redo of my own edits. The server does it, and refuses what others have since changed.
 
 import { discard } from "../saving/outbox.js";
-import { fieldsOf, focusField } from "./fields.js";
 import { submit } from "./edits.js";
 import { on, setup } from "./setup.js";
-import { hideToast, showToast } from "./toast.js";
+import { goToValue } from "./table.js";
+import { hideToast, showToast, withdrawUndo } from "./toast.js";
 import { tree } from "./tree.js";
 import { commit, currentTyping, release } from "./typing.js";
 
@@ -38,14 +38,14 @@ function takeBack(from, to) {
   release(document.activeElement.dataset.key);
   lastTyping = null;
   const sets = entry.sets.map((set) => ({ ...set, value: set.expected, expected: set.value })).reverse();
-  const [first] = sets;
+  const first = sets.at(-1);
   const stillMine = first && tree.nodes.get(first.id)?.values[first.field] === first.expected;
   const rows = entry.rows.map((step) => ({ ...step, action: OPPOSITES[step.action] })).reverse();
   const steps = entry.ids.map((id) => ({ action: "undo", id })).reverse();
   tree.held = new Set();
   stacks[to].push({ ids: [submit(steps, { preview: [...(stillMine ? sets : []), ...rows] })], sets, rows });
   const shown = first ?? (rows[0] && { id: rows[0].id, field: "text" });
-  if (shown) focusField(fieldsOf(shown.id, shown.field)[0]);
+  if (shown) goToValue(shown.id, shown.field);
   changed();
 }
 
@@ -54,6 +54,7 @@ export const redo = () => takeBack("redo", "undo");
 
 on("submitted", ({ id, steps, joined }) => {
   if (steps[0].action === "undo") return;
+  withdrawUndo(undo);
   const typed = steps.every((step) => step.action === "set" || (step.action === "add" && !step.after && !step.content));
   const typing = typed ? currentTyping() : null;
   // All that is typed in one visit to a cell is undone together.
@@ -62,8 +63,9 @@ on("submitted", ({ id, steps, joined }) => {
   const { ids, sets, rows } = stacks.undo.at(-1);
   rows.push(...steps.filter(({ action }) => OPPOSITES[action]).map(({ action, id }) => ({ action, id })));
   ids.push(id);
+  const known = [...sets]; // one edit sets a cell only once
   for (const step of steps.filter(({ action }) => action === "set")) {
-    const earlier = sets.find((set) => set.id === step.id && set.field === step.field);
+    const earlier = known.find((set) => set.id === step.id && set.field === step.field);
     if (earlier) earlier.value = step.value;
     else sets.push({ ...step });
   }

@@ -1,7 +1,8 @@
 // Searching, filtering and ranking. A view is worked out when it is asked for and then stands
 // still, so that no row moves or vanishes while someone types in it.
 
-import { setText } from "./dom.js";
+import { setAttribute, setText } from "./dom.js";
+import { fold, foldedValue } from "./folding.js";
 import { ROW_LEVELS, allRows, options } from "./layout.js";
 import { emit, gettext, on } from "./setup.js";
 import { children, levelsBelow, tree } from "./tree.js";
@@ -9,26 +10,20 @@ import { ratingName } from "./words.js";
 
 const form = document.getElementById("view");
 const toggle = document.getElementById("view-toggle");
+const sorters = document.querySelectorAll(".sorter");
 const FILTERS = ["q", "part", "band", "order", "occurrence", "severity"];
 const UNRATED = "-";
-const LATIN = "a b v g d dj e z z i j k l lj m n nj o p r s t c u f h c c dz s dj".split(" ");
-const LETTERS = new Map([..."абвгдђежзијклљмнњопрстћуфхцчџшđ"].map((one, index) => [one, LATIN[index]]));
 
 let places = null; // by each cause that was there: its place in the view, or null if left out
 
 export const isFlat = () => places !== null;
 
-const fold = (text) =>
-  Array.from(text.toLowerCase(), (letter) => LETTERS.get(letter) ?? letter)
-    .join("")
-    .normalize("NFD")
-    .replace(/\p{M}/gu, "");
+export const TEXT_FIELDS = ["text", "system_text", "rationale"];
 
-function textsOf(node, deep) {
-  const own = ["text", "system_text", "rationale"].map((field) => node.values[field] ?? "");
-  const below = deep ? levelsBelow(node.level).flatMap((level) => children(node, level)) : [];
-  return [...own, ...below.flatMap((child) => textsOf(child, true))];
-}
+const withBelow = (node) => [node, ...levelsBelow(node.level).flatMap((level) => children(node, level).flatMap(withBelow))];
+
+/** All that a row holds, with its controls and measures. */
+export const nodesOf = (row) => [...ROW_LEVELS.slice(0, -1).map((level) => row[level]), ...withBelow(row.cause)];
 
 function factsOf({ cause, effect }, after) {
   const { rpn, band, final_rpn, final_band, final_ratings } = cause.results;
@@ -42,8 +37,8 @@ function matches(row, wanted) {
   if (wanted.band && (facts.band ?? UNRATED) !== wanted.band) return false;
   if (["occurrence", "severity"].some((name) => wanted[name] && facts[name] !== Number(wanted[name]))) return false;
   if (!wanted.q) return true;
-  const text = fold(ROW_LEVELS.flatMap((level) => textsOf(row[level], level === "cause")).join(" "));
-  return fold(wanted.q).split(/\s+/).every((word) => text.includes(word));
+  const nodes = nodesOf(row);
+  return fold(wanted.q).split(/\s+/).every((word) => nodes.some((node) => TEXT_FIELDS.some((field) => foldedValue(node, field).includes(word))));
 }
 
 /** The rows to draw. One that was added since follows the row that it follows in the sheet. */
@@ -83,17 +78,30 @@ function work() {
   setText(document.getElementById("view-summary"), summary);
   document.getElementById("view-clear").hidden = !places;
   document.getElementById("view-again").hidden = true;
+  for (const sorter of sorters) setAttribute(sorter.closest("th"), "aria-sort", isSortedBy(sorter) && "descending");
   remember(wanted);
 }
 
+const isSortedBy = ({ value }) => form.elements.order.value && form.elements.state.checked === (value === "after");
+
 function apply() {
   work();
+  document.querySelector(".scroller").scrollTop = 0;
   emit("structure");
+  emit("view");
 }
 
-export function clearView() {
+export function clearView({ closing } = {}) {
+  const wasFlat = isFlat();
   for (const name of FILTERS) form.elements[name].value = "";
-  apply();
+  if (closing) showBar(false);
+  if (wasFlat) apply();
+  if (closing) emit("back-to-cursor");
+}
+
+export function openSearch() {
+  showBar(true);
+  form.elements.q.focus();
 }
 
 function offer(select, choices) {
@@ -128,16 +136,23 @@ export function startView() {
   showBar(Boolean(location.search));
 }
 
-toggle.addEventListener("click", () => {
-  showBar(form.hidden);
-  if (form.hidden) clearView(); // a filter that cannot be seen looks like lost rows
-  else form.elements.q.focus();
-});
+// A filter that cannot be seen looks like lost rows.
+toggle.addEventListener("click", () => (form.hidden ? openSearch() : clearView({ closing: true })));
+for (const sorter of sorters) {
+  sorter.addEventListener("click", () => {
+    const isOn = !isSortedBy(sorter);
+    form.elements.order.value = isOn ? "rpn" : "";
+    form.elements.state.checked = isOn && sorter.value === "after";
+    showBar(true);
+    apply();
+  });
+}
 form.addEventListener("focusin", ({ relatedTarget }) => form.contains(relatedTarget) || offerChoices());
-form.addEventListener("input", apply);
+form.addEventListener("input", ({ target }) => target.name && apply());
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   apply();
 });
-document.getElementById("view-clear").addEventListener("click", clearView);
+document.getElementById("view-clear").addEventListener("click", () => clearView());
 on("submitted", () => (document.getElementById("view-again").hidden = !places));
+on("all-results", (ids) => (places ? apply() : emit("results", ids)));

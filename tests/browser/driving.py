@@ -24,6 +24,9 @@ KEYS = (
     "Backspace",
     "Delete",
     "Home",
+    "End",
+    "F2",
+    "Page",
     "Arrow",
     "Control+",
     "Shift+",
@@ -119,3 +122,25 @@ def drafts_in(page):
 def log_out(page):
     page.locator("#account summary").click()
     press(page, "Log out")
+
+
+def paste(page, text, html="<table></table>"):
+    """As a spreadsheet puts cells on the clipboard, with | for a tab."""
+    page.evaluate(
+        """([text, html]) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            clipboardData.setData("text/html", html);
+            document.activeElement.dispatchEvent(
+                new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+        }""",
+        [text.replace("|", "\t").replace("\n", "\r\n") + "\r\n", html],
+    )
+
+
+def expect_cursor(page, heading, row):
+    expect(cell(page, heading, row)).to_be_focused()
+
+
+def toast(page):
+    return page.locator(".toast")

@@ -16,7 +16,7 @@ from reliability.exercise.answers import Answer
 from reliability.storage import create_diagram, load_diagram
 from tests.browser.driving import saved
 from tests.classroom.scene import Scene
-from tests.helpers import texts
+from tests.helpers import set_first, texts
 from worksheets.sheets import start_from_example
 from worksheets.storage import load_document
 
@@ -59,6 +59,7 @@ def sheet_cell(student):
 
 def explanation(student):
     sheet = _sheet(student)
+    set_first(sheet, "sheet", "explanation", "A paragraph")  # two new ones would simply merge
 
     def stored():
         sheet.refresh_from_db()

@@ -11,11 +11,13 @@ from tests.browser.driving import (
     rpn_cells,
     saved,
     serious_violations,
+    toast,
     type_keys,
+    wait_until,
 )
-from tests.helpers import nodes, rpns, texts
+from tests.helpers import nodes, rpns, set_first, texts
 from worksheets.domain.document import Document
-from worksheets.sheets import create_sheet
+from worksheets.sheets import create_sheet, start_from_example
 from worksheets.storage import load_document
 
 
@@ -79,7 +81,7 @@ def test_lines_break_and_arrows_leave_a_cell_only_at_its_edge(page, mower):
     expect(cell(page, "Failure cause", 2)).to_be_focused()
     type_keys(page, "ArrowUp")
     expect(cell(page, "Failure cause", 1)).to_be_focused()
-    type_keys(page, "ArrowLeft")
+    type_keys(page, "F2", "ArrowLeft")
     expect(cell(page, "Failure cause", 1)).to_be_focused()
     type_keys(page, "ArrowRight", "ArrowRight")
     expect(cell(page, "Occurrence R1", 1)).to_be_focused()
@@ -211,3 +213,53 @@ def test_pasted_lines_keep_their_breaks_but_not_a_last_one(page, mower):
     retype(page, "Part", 1, "Control+v", "Tab")
     saved(page)
     assert texts(mower, "part") == ["<b>one\n\ntwo"]
+
+
+BROKEN_WORDS = """(fields) => fields.flatMap(({ firstChild: node }) =>
+    [...(node?.data ?? "").matchAll(/\\p{L}+/gu)].filter((word) => {
+        const range = new Range();
+        range.setStart(node, word.index);
+        range.setEnd(node, word.index + word[0].length);
+        const edge = document.getElementById("drawer").getBoundingClientRect().left;
+        return range.getClientRects().length > 1 || range.getBoundingClientRect().right > edge;
+    }).map(String))"""
+
+
+@pytest.mark.parametrize("language", ["en", "sr"])
+def test_beside_the_checklist_no_word_is_broken_or_cut(visit, student, language):
+    sheet = start_from_example(key="kettle", language=language, owner=student)
+    set_first(sheet, "part", "text", "Електромотор")
+    page = visit(student, sheet, locale=language)
+    page.locator("#checklist-toggle").click()
+    fields = page.locator("#rows td:is(.text, .measures) .field")
+    assert fields.count() > 30
+    assert fields.evaluate_all(BROKEN_WORDS) == []
+
+
+def test_on_a_phone_nothing_covers_the_row_and_nothing_is_left_out(visit, student, mower):
+    page = visit(student, mower, **PHONE, locale="sr")
+    expect(page.locator("header nav").get_by_role("link", name="Водич")).to_be_in_viewport()
+    card = page.locator("#rows tr").nth(1)
+    expect(card.locator("td.row")).to_have_text("2")
+    card.locator(".at-severity").tap()
+    picker = page.locator("#picker")
+    wait_until(page, lambda: 0 < bottom_of(card) <= picker.bounding_box()["y"])
+    assert card.bounding_box()["y"] >= 0
+    assert bottom_of(page.locator("#status")) < page.locator("#rows").bounding_box()["y"]
+    page.goto(f"/sheets/{mower.pk}/overview/")
+    bars = [bar.bounding_box() for bar in page.locator(".pareto a:visible").all()]
+    assert len(bars) == 3 and all(bar["x"] + bar["width"] < 390 for bar in bars)
+
+
+def bottom_of(locator):
+    box = locator.bounding_box()
+    return box["y"] + box["height"]
+
+
+def test_a_messages_undo_goes_when_something_else_is_changed(page):
+    cell(page, "Failure cause", 1).focus()
+    type_keys(page, "Shift+ArrowDown", "Delete")
+    undo = toast(page).get_by_role("button", name="Undo")
+    expect(undo).to_be_visible()
+    retype(page, "Part", 1, "Later", "Tab")
+    expect(undo).to_have_count(0)

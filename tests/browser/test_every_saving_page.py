@@ -141,7 +141,7 @@ def test_back_shows_newer_work_and_typing_adds_to_it(page, place, visit):
     page.go_back()
     place.expect_shown(page, "Newer")
     place.field(page).click()
-    page.keyboard.press("Control+End")
+    page.keyboard.press("End")
     page.keyboard.type(" and more")
     saved(page)
     assert place.stored() == "Newer and more"

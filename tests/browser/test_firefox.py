@@ -70,7 +70,7 @@ def test_a_student_types_a_sheet_comes_back_to_newer_work_and_downloads_it(
     me.type("Погон", tab, "Carry power", tab, "The shaft snaps", tab, "It stops", tab, "Overload")
     me.type(tab, "5", tab, "7", tab, "2")
     me.expect("#rows .at-rpn", ["70 Medium"])
-    me.type(Keys.ENTER, "A part was made wrongly", tab, "3", tab, "7")
+    me.type(Keys.ENTER, "A part was made wrongly", tab, "3", tab, "7", tab, "7")
     me.expect("#rows .at-rpn", ["70 Medium", "147 High"])
     sheet = Sheet.objects.get()
     assert (texts(sheet, "part"), rpns(sheet)) == (["Погон"], [70, 147])

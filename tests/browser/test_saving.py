@@ -14,7 +14,7 @@ SAVES = "**/edits/"
 
 def type_a_new_cause(page):
     cell(page, "Failure cause", 3).click()
-    type_keys(page, "Control+Enter", "Dirt", "Tab", "4", "Tab", "5", "Tab")
+    type_keys(page, "Control+Enter", "Dirt", "Tab", "4", "Tab", "Tab", "5", "Tab")
 
 
 def test_typing_goes_on_while_saves_are_slow(page, mower):

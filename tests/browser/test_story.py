@@ -19,7 +19,7 @@ def test_a_newcomer_types_the_mower_with_the_keyboard_and_downloads_it(new_page,
         type_keys(page, "Tab", "The mower cannot do its main job", "Tab", "Overload")
         type_keys(page, "Tab", "5", "Tab", "7", "Tab", "2")
         expect(rpn_cells(page)).to_have_text(["70 Medium"])
-        type_keys(page, "Enter", "A part was made wrongly", "Tab", "3", "Tab", "7")
+        type_keys(page, "Enter", "A part was made wrongly", "Tab", "3", "Tab", "7", "Tab", "7")
         expect(rpn_cells(page)).to_have_text(["70 Medium", "147 High"])
         type_keys(page, "Enter", LEFT, LEFT, "The bearing slips", "Tab", "It mows poorly")
         type_keys(page, "Tab", "Poor lubrication", "Tab", "7", "Tab", "5", "Tab", "2")

@@ -35,7 +35,7 @@ def expect_causes(page, causes):
 def test_different_cells_at_once_and_each_sees_where_the_other_is(page, other, mower):
     retype(page, "Failure cause", 2, "Half a tho")
     cell(other, "Failure cause", 1).click()
-    type_keys(other, "Control+Enter", "Rust", "Tab", "9", "Tab", "9")
+    type_keys(other, "Control+Enter", "Rust", "Tab", "9", "Tab", "Tab", "9")
     expect(rpn_cells(page).nth(1)).to_have_text("567 Critical")
     expect(cell(page, "Detection R3", 2)).to_have_attribute("data-who", "Student Two")
     type_keys(page, "ught")

@@ -55,6 +55,7 @@ PAGES = {
     "worksheets:paste": {"post": EDITOR},
     "worksheets:join": {"get": ACCOUNT, "post": ACCOUNT},
     "worksheets:editor": {"get": VIEWER},
+    "worksheets:results": {"get": VIEWER},
     "worksheets:edits": {"post": EDITOR},
     "worksheets:poll": {"get": VIEWER, "post": VIEWER},
     "worksheets:comments": {"get": VIEWER, "post": VIEWER},

@@ -16,11 +16,13 @@ from worksheets.analysis.overview import by_rpn
 from worksheets.domain.rows import Row
 
 MOST_BARS = 200
-_WIDTH, _LEFT, _RIGHT, _TOP, _FLOOR = 920, 56, 856, 44, 290
+_WIDE, _NARROW, _LEFT, _MARGIN, _TOP, _FLOOR = 920, 380, 56, 64, 44, 290
 _NUMBERED, _NAMED = 26, 100  # the width that a bar needs for its numbers, and for its name
 
 
-def pareto(rows: Sequence[Row], scales: ScaleSet, url: str | None = None) -> str:
+def pareto(
+    rows: Sequence[Row], scales: ScaleSet, url: str | None = None, *, narrow: bool = False
+) -> str:
     """RPNs from the highest down, before and after their measures. Empty if nothing is rated."""
     ranked = by_rpn(rows)
     if not ranked:
@@ -28,17 +30,19 @@ def pareto(rows: Sequence[Row], scales: ScaleSet, url: str | None = None) -> str
     drawn = ranked[:MOST_BARS]
     highest = max(scales.threshold, *(n for row in drawn for n in row.risk.way_down))
     step = _round_step(highest / 4.6)
-    slot = (_RIGHT - _LEFT) / len(drawn)
-    root = svg.canvas(_WIDTH, _FLOOR + 48, _("Pareto chart of the RPNs"))
+    right = _NARROW - 44 if narrow else _WIDE - _MARGIN
+    slot = (right - _LEFT) / len(drawn)
+    height = _FLOOR + (140 if narrow else 48)
+    root = svg.canvas(_NARROW if narrow else _WIDE, height, _("Pareto chart of the RPNs"))
 
     def y_of(rpn: float) -> float:
         return _FLOOR - (_FLOOR - _TOP) * rpn / (5 * step)
 
     for tick in range(6):
         y = y_of(tick * step)
-        shape(root, "line", "grid", x1=_LEFT, x2=_RIGHT, y1=y, y2=y, stroke=LINE)
+        shape(root, "line", "grid", x1=_LEFT, x2=right, y1=y, y2=y, stroke=LINE)
         text(root, _LEFT - 8, y + 4, tick * step, "end")
-        text(root, _RIGHT + 8, y + 4, f"{tick * 20}%", "start")
+        text(root, right + 8, y + 4, f"{tick * 20}%", "start")
     svg.upright(text(root, 14, (_TOP + _FLOOR) / 2, "RPN"))
 
     middles = [_LEFT + slot * (index + 0.5) for index in range(len(drawn))]
@@ -54,7 +58,7 @@ def pareto(rows: Sequence[Row], scales: ScaleSet, url: str | None = None) -> str
         caption = _("Row") if slot >= _NUMBERED else _("Causes shown: %(shown)d of %(all)d")
         text(
             root,
-            (_LEFT + _RIGHT) / 2,
+            (_LEFT + right) / 2,
             _FLOOR + 37,
             caption % {"shown": len(drawn), "all": len(ranked)},
         )
@@ -63,10 +67,12 @@ def pareto(rows: Sequence[Row], scales: ScaleSet, url: str | None = None) -> str
     shares = [y_of(5 * step * total / totals[-1]) for total in totals]
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(middles, shares, strict=False))
     shape(root, "polyline", "share", points=points, fill="none", stroke=MUTED, stroke_width=1.5)
-    _dashes(root, _LEFT, _RIGHT, y_of(scales.threshold))
+    _dashes(root, _LEFT, right, y_of(scales.threshold))
     for x, row in zip(middles, drawn, strict=True):  # last, so that no line runs over them
         _label_bar(root, row, x, y_of(max(row.risk.rpn or 0, row.risk.final_rpn or 0)), slot)
-    _legend(root, scales)
+    beside = [(_LEFT + x, 6) for x in (0, 170, 340, 590)]
+    under = [(_LEFT, _FLOOR + 52 + 22 * line) for line in range(4)]
+    _legend(root, scales, under if narrow else beside)
     return svg.markup(root)
 
 
@@ -94,23 +100,24 @@ def _dashes(root: Element, left: float, right: float, y: float) -> None:
     shape(root, "line", "threshold", x1=left, x2=right, y1=y, y2=y, **line)
 
 
-def _legend(root: Element, scales: ScaleSet) -> None:
-    before, after, threshold, share = _LEFT, _LEFT + 170, _LEFT + 340, _LEFT + 590
+def _legend(root: Element, scales: ScaleSet, corners: list[tuple[int, int]]) -> None:
+    before, after, threshold, share = corners
     for index, band in enumerate(scales.bands):
         width = 24 / len(scales.bands)
-        x, fill = before + index * width, tint(band.color, 0.65)
-        shape(root, "rect", x=x, y=6, width=width, height=14, fill=fill)
-    shape(root, "rect", "after", x=after + 16, y=6, width=8, height=14, fill=INK)
-    _dashes(root, threshold, threshold + 24, 13)
-    shape(root, "line", "share", x1=share, x2=share + 24, y1=13, y2=13, stroke=MUTED)
+        x, fill = before[0] + index * width, tint(band.color, 0.65)
+        shape(root, "rect", x=x, y=before[1], width=width, height=14, fill=fill)
+    shape(root, "rect", "after", x=after[0] + 16, y=after[1], width=8, height=14, fill=INK)
+    _dashes(root, threshold[0], threshold[0] + 24, threshold[1] + 7)
+    left, y = share[0], share[1] + 7
+    shape(root, "line", "share", x1=left, x2=left + 24, y1=y, y2=y, stroke=MUTED)
     words = {
         before: _("Before measures"),
         after: _("After measures"),
         threshold: f"{_('Action threshold')}: {scales.threshold}",
         share: _("Running share of all RPNs"),
     }
-    for x, label in words.items():
-        text(root, x + 30, 18, label, "start")
+    for (left, top), label in words.items():
+        text(root, left + 30, top + 12, label, "start")
 
 
 def matrix(rows: Sequence[Row], scales: ScaleSet, url: str | None = None, *, after: bool) -> str:

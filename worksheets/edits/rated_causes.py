@@ -6,7 +6,7 @@ from uuid import UUID
 
 from fmea_common.plain_sql import fetch
 from worksheets.domain.document import Cause
-from worksheets.domain.hierarchy import CAUSE, EFFECT, MEASURE, ROUND, Level
+from worksheets.domain.hierarchy import CAUSE, EFFECT, MEASURE, ROUND, SHEET, Level
 
 _QUERY = """
     SELECT e.severity, c.id, c.occurrence, c.detection,
@@ -19,6 +19,7 @@ _QUERY = """
     ORDER BY r.position
 """
 _BEARS_ON = {
+    SHEET: "c.sheet_id IN ({})",
     EFFECT: "c.parent_id IN ({})",
     CAUSE: "c.id IN ({})",
     ROUND: "c.id IN (SELECT parent_id FROM worksheets_round WHERE id IN ({}))",

@@ -29,13 +29,13 @@ def whole_sheet(sheet: Sheet) -> Update:
     return {
         "revision": sheet.revision,
         "sheet": data,
-        "scales": _scales_in_words(sheet.scales),
+        "scales": scales_in_words(sheet.scales),
         # The editor derives the ids of empty cells, and must pass over these.
         "deleted": storage.deleted_ids(sheet),
     }
 
 
-def _scales_in_words(scales: ScaleSet) -> Update:
+def scales_in_words(scales: ScaleSet) -> Update:
     words = {
         scale: {
             "symbol": SYMBOLS[scale],

@@ -1,5 +1,6 @@
 """Convert cells pasted into the editor into branches to add."""
 
+import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -20,6 +21,7 @@ from worksheets.imports.tree import CAUSE, EFFECT, Tree
 from worksheets.imports.values import number_in
 
 _EDITOR_ORDER = (*LEVELS, *RATINGS, "rpn", "measure", *NEW_RATINGS, "new_rpn")
+_CELL = re.compile(r'("(?:[^"\t]|"")*")(?=[\t\r\n]|\Z)|[^\t\r\n]+')
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,16 @@ class Block:
     warnings: list[str]
 
 
+def _quoted_once(cell: re.Match[str]) -> str:
+    """A spreadsheet leaves `"Dry" running` unquoted, and a CSV reader would drop its marks."""
+    if cell[1] or not cell[0].lstrip().startswith('"'):
+        return cell[0]
+    return '"{}"'.format(cell[0].replace('"', '""'))
+
+
 def read_block(text: str, level: str, scales: ScaleSet) -> Block:
     """`level` is that of the cell pasted into. Headings, or where ratings stand, overrule it."""
-    grid = read_text(text + "\n", separator="\t")
+    grid = read_text(_CELL.sub(_quoted_once, text) + "\n", separator="\t")
     if not grid.rows:
         raise Refusal(_("The copied cells are empty."))
     table = find_table(grid)

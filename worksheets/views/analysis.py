@@ -50,6 +50,7 @@ def overview(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         "unrated": sum(row.risk.rpn is None for row in rows),
         "worst": by_rpn(rows)[:WORST_LISTED],
         "pareto": charts.pareto(rows, scales, url),
+        "narrow_pareto": charts.pareto(rows, scales, url, narrow=True),
         "before": charts.matrix(rows, scales, url, after=False),
         "after": charts.matrix(rows, scales, url, after=True),
     }

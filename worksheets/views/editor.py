@@ -1,4 +1,4 @@
-"""The editor's page."""
+"""The editor's page, and the results that a long sheet opens without."""
 
 from uuid import UUID
 
@@ -9,13 +9,15 @@ from django.utils.translation import get_language
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
+from fmea_common.saving import fragments, json_element
 from fmea_common.validation import CELL_LIMIT
 from fmea_common.web import LoggedInRequest, script_messages
 from worksheets.access import sheet_for
 from worksheets.domain import headings
 from worksheets.domain.document import ESSAY_LIMIT, TITLE_LIMIT
-from worksheets.domain.hierarchy import LEVELS
-from worksheets.edits.updates import whole_sheet
+from worksheets.domain.hierarchy import LEVELS, SHEET
+from worksheets.edits.opening import opening_state
+from worksheets.edits.updates import results_of
 from worksheets.examples import ILLUSTRATIVE
 from worksheets.views.editor_fragments import update_context
 
@@ -24,7 +26,7 @@ from worksheets.views.editor_fragments import update_context
 @ensure_csrf_cookie
 def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     sheet = sheet_for(request.user, sheet_id)
-    columns, state = headings.classroom_headings(), whole_sheet(sheet)
+    columns, state = headings.classroom_headings(), opening_state(sheet)
     setup = {
         "state": state,
         "user": request.user.pk,
@@ -45,6 +47,7 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     context = {
         "sheet": sheet,
         "setup": setup,
+        "setup_script": json_element(setup, "editor-setup"),
         "headings": columns,
         "illustrative": sheet.example in ILLUSTRATIVE,
         "save_url": reverse("worksheets:edits", args=[sheet.pk]),
@@ -52,3 +55,9 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         **update_context(state, sheet.scales),
     }
     return render(request, "worksheets/editor.html", context)
+
+
+@require_safe
+def results(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
+    sheet = sheet_for(request.user, sheet_id)
+    return fragments({"results": results_of({SHEET: {sheet.pk}}, sheet.scales)})

@@ -1,27 +1,19 @@
 """Template context for the parts of the editor that the server draws."""
 
-from collections.abc import Iterator
+import math
 from functools import lru_cache
+from itertools import combinations_with_replacement
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from scales.scale_set import Band, ScaleSet, shown
-from worksheets.domain.hierarchy import CAUSE, ROUND, SHEET, Level
 from worksheets.edits.updates import Update
-
-
-def _nodes(level: Level, data: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    if level in (CAUSE, ROUND):
-        yield data
-    for below in level.children:
-        for child in data[below.plural]:
-            yield from _nodes(below, child)
 
 
 @lru_cache(maxsize=4096)
 def _rendered(**values: str) -> str:
-    """Cached, because every save and every row of a sheet needs one of the same few."""
+    """Cached, because every save needs one of the same few."""
     return render_to_string("worksheets/editor/risk.html", values)
 
 
@@ -31,17 +23,15 @@ def _risk(rpn: int | None, band: Band | None) -> str:
     return _rendered(rpn=str(rpn), key=band.key, color=band.color, name=shown(band.name))
 
 
-def risks_in(update: Update, scales: ScaleSet) -> list[tuple[str, str]]:
-    """A node's id, and its RPN with the band. Of a whole sheet, only those that have an RPN."""
-    if "sheet" in update:
-        rpns = {node["id"]: node["rpn"] for node in _nodes(SHEET, update["sheet"]) if node["rpn"]}
-    else:
-        rpns = {pk: result["rpn"] for pk, result in update["results"].items() if "rpn" in result}
-    return [(pk, _risk(rpn, scales.band_of(rpn))) for pk, rpn in rpns.items()]
-
-
 def update_context(update: Update, scales: ScaleSet) -> dict[str, Any]:
-    return {"risks": risks_in(update, scales), "scales": scales if "sheet" in update else None}
+    """Each changed RPN by its node. A whole sheet instead comes with all that can occur."""
+    if "sheet" in update:
+        ratings = range(1, scales.top + 1)
+        possible = {math.prod(three) for three in combinations_with_replacement(ratings, 3)}
+        risks = [(str(rpn), _risk(rpn, scales.band_of(rpn))) for rpn in sorted(possible)]
+        return {"scales": scales, "possible_risks": risks}
+    rpns = {pk: result["rpn"] for pk, result in update["results"].items() if "rpn" in result}
+    return {"risks": [(pk, _risk(rpn, scales.band_of(rpn))) for pk, rpn in rpns.items()]}
 
 
 def other_names(people: list[dict[str, Any]], user_id: int) -> list[str]:

@@ -220,3 +220,12 @@ def test_a_random_grid_is_read_or_refused_and_no_rating_is_made_up(header, lines
     assert set("|".join(table(reading, *RATINGS)).split("|")) <= {"", *map(str, written)}
     reached("read")
     reached("rated", bool(found))
+
+
+def test_pasted_quotation_marks_are_kept_and_swallow_no_row():
+    text = '"Dry" running\t1\n"Big leak\t2\n"Two\nlines"\t3\nPipe 2"\t4'
+    [effect] = read_block(text, "cause", SCALES).nodes
+    causes = ['"Dry" running', '"Big leak', "Two\nlines", 'Pipe 2"']
+    assert [(one.text, one.occurrence) for one in effect.causes] == list(
+        zip(causes, (1, 2, 3, 4), strict=True)
+    )
