@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 from scales.scale_set import shown
 from worksheets.analysis.advice import advice_on
 from worksheets.analysis.checklist import checklist
+from worksheets.coach.findings import Finding
+from worksheets.coach.rules import findings, findings_data
 from worksheets.domain.assessment import band_key
 from worksheets.domain.document import Document
 from worksheets.domain.rows import Row, rows_of
@@ -21,6 +23,7 @@ def analysis(document: Document, warnings: Sequence[str] = ()) -> dict[str, Any]
             {"rule": check.rule, "passed": check.passed, "message": check.message}
             for check in checklist(document, rows)
         ],
+        "coach": findings_data(findings(document, rows)),
         "advice": [one.message for one in advice_on(rows, document.scales)],
         "warnings": list(warnings),
     }
@@ -52,6 +55,11 @@ def _row_data(row: Row) -> dict[str, Any]:
     }
 
 
+def _finding_text(finding: Finding) -> str:
+    """With no cell to mark, the text has to name the column."""
+    return f"{finding.message} [{finding.field}]" if finding.field else finding.message
+
+
 def analysis_text(document: Document, warnings: Sequence[str] = ()) -> str:
     rows = rows_of(document)
     width = max(len(shown(band.name)) for band in document.scales.bands)
@@ -73,8 +81,8 @@ def analysis_text(document: Document, warnings: Sequence[str] = ()) -> str:
     lines += [
         f"  [{'x' if one.passed else ' '}] {one.message}" for one in checklist(document, rows)
     ]
-    if advice := advice_on(rows, document.scales):
-        lines += ["", _("Advice"), *(f"  - {one.message}" for one in advice)]
+    if found := findings(document, rows):
+        lines += ["", _("Advice"), *(f"  - {_finding_text(one)}" for one in found)]
     if warnings:
         lines += ["", _("Warnings"), *(f"  - {one}" for one in warnings)]
     return "\n".join(lines)

@@ -10,7 +10,7 @@ from worksheets.imports.files import read_path
 
 
 class Command(BaseCommand):
-    help = "Read a sheet from a file, and print its rows and its checklist."
+    help = "Read a sheet from a file, and print its rows, its checklist and the coach's questions."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -1,0 +1,1 @@
+"""The coach, which asks about likely mistakes in a sheet, and the library of components."""
