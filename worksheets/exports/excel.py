@@ -21,6 +21,7 @@ from worksheets.exports.excel_common import (
     product,
     title_block,
 )
+from worksheets.exports.excel_long_texts import PIECE, prose_rows
 from worksheets.exports.excel_measures import measures_page
 from worksheets.exports.excel_page import Cell, Page, address, prose_page
 from worksheets.exports.hidden_copy import ID_HEADING, PROCESS_IDS, copy_page, line_key
@@ -28,7 +29,6 @@ from worksheets.exports.workbook import save
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
 _PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7, 6.5)
-_PARAGRAPH = 1_200  # characters that surely fit into one row of the explanation
 
 
 def write_excel(document: Document) -> bytes:
@@ -133,7 +133,14 @@ def _process_page(document: Document, rows: list[Row]) -> Page:
 def paragraphs(text: str) -> Iterator[str]:
     """Excel stops a row at 409 points, so a long paragraph goes on in the next row."""
     for paragraph in text.split("\n"):
-        yield from textwrap.wrap(paragraph, _PARAGRAPH, expand_tabs=False) or [""]
+        yield from textwrap.wrap(paragraph, PIECE, expand_tabs=False) or [""]
+
+
+def essay_rows(text: str) -> Iterator[str]:
+    """Wide letters and long words can make even one of the `paragraphs` too tall for a row."""
+    page = prose_page("")
+    for paragraph in paragraphs(text):
+        yield from prose_rows(paragraph, page)
 
 
 def _texts_page(document: Document) -> Page:
@@ -142,8 +149,8 @@ def _texts_page(document: Document) -> Page:
     texts = {_("Explanation"): document.explanation, _("Comment on the RPNs"): document.rpn_comment}
     for heading, text in texts.items():
         page.append(Cell(heading, "heading", columns=len(page.widths)), gap=1)
-        for paragraph in paragraphs(text):
-            page.append(Cell(paragraph, "prose", columns=len(page.widths)))
+        for piece in essay_rows(text):
+            page.append(Cell(piece, "prose", columns=len(page.widths)))
     return page
 
 

@@ -31,6 +31,7 @@ class Page:
     last_row: int = 0
     hidden: bool = False
     ids: dict[int, str] = field(default_factory=dict)  # by row, in a hidden last column
+    footer: str = ""  # on paper only
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         self.cells[row, column] = cell

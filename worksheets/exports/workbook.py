@@ -83,8 +83,10 @@ def _written(sheet: Any, cell: Cell, reusable: dict[str, Any]) -> Any:
     if cell.value.startswith(("=", "+", "-", "@", "#", "'")):
         written = _new_cell(sheet, cell.style)
         written.quotePrefix = True  # so that it stays text when it is edited in Excel
-    written.value = _EXCEL_ESCAPE.sub("_x005F_", cell.value) or None
+    escaped = _EXCEL_ESCAPE.sub("_x005F_", cell.value)
+    written.value = escaped or None
     if cell.value:
+        written._value = escaped  # openpyxl counts the escapes towards Excel's limit, and cuts
         written.data_type = "s"  # or "=1+1" would be a formula and "#N/A" an error
     return written
 
@@ -96,6 +98,8 @@ def _set_up_printing(sheet: Any, page: Page, breaks: list[int]) -> None:
     sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = MARGIN
     sheet.page_margins.bottom, sheet.page_margins.footer = MARGIN_BELOW, 0.3
     sheet.oddFooter.right.text = "&P / &N"
+    if page.footer:
+        sheet.oddFooter.left.text, sheet.oddFooter.left.size = page.footer, 9
     if page.header:
         sheet.print_title_rows = f"{page.header[0]}:{page.header[-1]}"
     if (across := pages_across(page)) > 1:

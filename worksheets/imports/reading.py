@@ -65,10 +65,10 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         raise Refusal(
             _("A workbook can have at most %(limit)d worksheets.") % {"limit": MOST_WORKSHEETS}
         )
-    grids, cut_short = with_whole_texts(grids)
+    grids, left_out = with_whole_texts(grids)
     tables = [table for grid in grids if (table := find_table(grid))]
     table, others = _chosen(grids, tables, choices.worksheet)
-    warnings = [*table.grid.doubts, *cut_short]
+    warnings = [*table.grid.doubts, *left_out]
     if choices.worksheet is None and others:
         message = _(
             "The worksheet %(name)s was read. These worksheets also contain an FMEA: %(others)s."

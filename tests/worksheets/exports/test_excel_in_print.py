@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from tests.helpers import libreoffice, program, workbook
+from tests.helpers import document_with, libreoffice, program, workbook
 from tests.worksheets.exports.wordy import STEMS, Words, wordy_sheet
 from worksheets.examples import example
 from worksheets.exports.formats import export
@@ -25,6 +25,16 @@ def printed_pages(content, folder):
 def test_the_printed_workbook_holds_every_word(language, tmp_path):
     document, words = wordy_sheet(language)
     assert words.missing_from("".join(printed_pages(export(document, "xlsx"), tmp_path))) == []
+
+
+@pytest.mark.slow
+def test_a_tall_text_is_printed_whole_after_a_footer_that_says_where(tmp_path):
+    """What a row hides is still in the PDF, so only the pages of the copy count."""
+    words = Words()
+    pages = printed_pages(export(document_with({"text": words(350)}), "xlsx"), tmp_path)
+    assert "printedinfullontheworksheetLongtexts" in pages[0]
+    first = next(at for at, page in enumerate(pages) if "Copyforprinting:FMEAF6" in page)
+    assert words.missing_from("".join(pages[first:])) == []
 
 
 def heights_of(worksheet):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from scales.scale_set import SCALES, SYMBOLS, TITLES, ScaleSet, Text, shown
 from worksheets.domain.document import Document
-from worksheets.exports.excel import paragraphs, scales_page
+from worksheets.exports.excel import essay_rows, paragraphs, scales_page
 from worksheets.imports.grid import Grid
 from worksheets.imports.own_workbook.first_sheet import same_text
 
@@ -22,7 +23,7 @@ def essays_in(grids: Sequence[Grid], document: Document) -> dict[str, str]:
         start = next(_rows_with(grid, _("Explanation")), None)
         if start is None:
             continue
-        expected = start + len(list(paragraphs(document.explanation))) + 2
+        expected = start + len(list(essay_rows(document.explanation))) + 2
         ends = [row for row in _rows_with(grid, _("Comment on the RPNs")) if row > start]
         if ends:
             end = min(ends, key=lambda row: abs(row - expected))
@@ -37,10 +38,11 @@ def essays_in(grids: Sequence[Grid], document: Document) -> dict[str, str]:
 
 def _essay(grid: Grid, rows: range, old: str) -> str:
     text = "\n".join(" ".join(filter(None, grid.rows.get(row, ()))) for row in rows).strip()
-    if same_text(text, "\n".join(paragraphs(old))):
+    splits = essay_rows, paragraphs  # the first release wrote the second
+    if any(same_text(text, "\n".join(split(old))) for split in splits):
         return old
-    for paragraph in old.split("\n"):  # a long one was spread over several rows
-        if len(pieces := list(paragraphs(paragraph))) > 1:
+    for paragraph, split in product(old.split("\n"), splits):
+        if len(pieces := list(split(paragraph))) > 1:  # it was spread over several rows
             text = text.replace("\n".join(pieces), paragraph)
     return text
 
