@@ -7,7 +7,10 @@ class ClassroomConfig(AppConfig):
     verbose_name = _("Courses")
 
     def ready(self) -> None:
+        from classroom.components import offer_components
         from classroom.teams import follow_sheet
         from worksheets.collaboration.sharing import members_changed
+        from worksheets.library_use import components_wanted
 
         members_changed.connect(follow_sheet)
+        components_wanted.connect(offer_components)

@@ -71,6 +71,8 @@ def copy_course(*, course: Course, by: AbstractBaseUser) -> Course:
         assignment.due = assignment.due.astimezone(zone) + year
         assignment.opens = assignment.opens and assignment.opens.astimezone(zone) + year
         assignment.save(force_insert=True)
+    for component in course.components.all():
+        copy.components.create(name=component.name, part_json=component.part_json)
     return copy
 
 

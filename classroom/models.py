@@ -18,7 +18,9 @@ from reliability.exercise.answers import Answer, read_answer
 from reliability.formats.json_file import parse_diagram
 from scales.scale_set import ScaleSet, from_json
 from worksheets.analysis.checklist import Settings
-from worksheets.domain.document import Document
+from worksheets.coach.library import Component
+from worksheets.coach.own_components import component_from
+from worksheets.domain.document import Document, Part
 from worksheets.models import Sheet
 
 USER = settings.AUTH_USER_MODEL
@@ -48,6 +50,28 @@ class Course(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("classroom:course", args=[self.pk])
+
+
+class CourseComponent(models.Model):
+    """A part from an instructor's sheet, which the library offers to this course."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="components", db_index=False)
+    name = models.CharField(max_length=NAME_LIMIT)
+    part_json = models.TextField()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(fields=["course", "name"], name="course_component_once")
+        ]
+
+    @property
+    def key(self) -> str:
+        return f"course-{self.pk}"
+
+    @property
+    def component(self) -> Component:
+        return component_from(Part.model_validate_json(self.part_json), self.key)
 
 
 class RosterEntry(models.Model):
@@ -106,6 +130,8 @@ class Assignment(models.Model):
     checklist_settings = models.JSONField(default=dict)
     rubric_data = models.JSONField(default=dict)
     starter_json = models.TextField(blank=True)
+    shows_marks = models.BooleanField(default=True)
+    offers_library = models.BooleanField(default=True)
     # For the kind "rbd". With a model diagram, its numbers are varied and difficulty is unused.
     difficulty = models.CharField(max_length=10, default="medium")
     model_diagram = models.JSONField(null=True)
@@ -221,6 +247,8 @@ class Submission(models.Model):
     checks = models.JSONField(default=dict)  # whether each rule passed
     highest_rpn = models.PositiveIntegerField(null=True)
     highest_band = models.JSONField(null=True)
+    placeholders = models.PositiveIntegerField(default=0)  # how many texts the coach took for such
+    library_rows = models.JSONField(default=list)  # those with a mode or cause from the library
 
     # The review.
     points = models.DecimalField(max_digits=6, decimal_places=2, null=True)

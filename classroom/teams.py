@@ -104,7 +104,13 @@ def _give_sheet(team: Team, sheet: Sheet, entry: RosterEntry) -> None:
 def give_terms(assignment: Assignment, teams: Iterable[Team]) -> None:
     url = reverse("classroom:hand_in", args=[assignment.pk])
     sheets = [team.sheet for team in teams if team.sheet]
-    assignment_rules.set_terms(sheets=sheets, checklist=assignment.checklist, hand_in_url=url)
+    assignment_rules.set_terms(
+        sheets=sheets,
+        checklist=assignment.checklist,
+        hand_in_url=url,
+        shows_marks=assignment.shows_marks,
+        offers_library=assignment.offers_library,
+    )
 
 
 def release_sheet(sheet: Sheet) -> None:

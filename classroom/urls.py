@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from classroom.views import (
     assignments,
+    components,
     courses,
     exercises,
     exports,
@@ -15,6 +16,7 @@ app_name = "classroom"
 one_course = [
     path("", courses.course_page, name="course"),
     path("settings/", courses.course_settings, name="settings"),
+    path("components/", components.course_components, name="components"),
     path("action/", courses.course_action, name="course_action"),
     path("instructors/", courses.change_instructors, name="instructors"),
     path("grades/<slug:extension>/", courses.gradebook, name="gradebook"),

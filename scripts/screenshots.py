@@ -35,6 +35,7 @@ PICTURES = (
     "assignment-form",
     "checklist",
     "class-table",
+    "coach",
     "comments",
     "course",
     "diagram-editor",
@@ -42,6 +43,7 @@ PICTURES = (
     "hand-in",
     "history",
     "import-preview",
+    "library",
     "moodle",
     "overview",
     "practice",
@@ -141,6 +143,20 @@ def tour_assignment(page: Page) -> None:
     press(page, "Checklist")
     expect(side_panel(page).get_by_role("listitem").first).to_be_visible()
     capture_window(page, "checklist")
+
+    press(page, "Checklist")
+    cause = page.get_by_role("textbox", name="Failure cause, row 3")
+    cause.fill("Human error")
+    cause.press("Tab")
+    expect(cause).to_have_attribute("data-mark", "")
+    cause.focus()
+    capture_window(page, "coach")
+    cause.press("Control+z")
+
+    page.get_by_role("textbox", name="Function, row 1").hover()
+    press(page, "What else could fail?")
+    expect(side_panel(page).get_by_role("heading", level=3).first).to_be_visible()
+    capture_window(page, "library")
 
     follow(page, "History")
     capture(page, "history")

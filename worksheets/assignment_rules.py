@@ -1,4 +1,4 @@
-"""Services that apply an assignment's rules to a sheet: locked scales, checklist and reviewers."""
+"""Services that apply an assignment's rules to a sheet: scales, checklist, aids and reviewers."""
 
 from collections.abc import Collection
 
@@ -23,14 +23,29 @@ def impose_scales(*, sheet: Sheet, scales: ScaleSet, by: AbstractBaseUser) -> No
     sheet.save(update_fields=["scales_locked"])
 
 
-def set_terms(*, sheets: Collection[Sheet], checklist: Settings, hand_in_url: str) -> None:
-    terms = {"checklist_settings": checklist.model_dump(), "hand_in_url": hand_in_url}
-    Sheet.objects.filter(pk__in=[sheet.pk for sheet in sheets]).update(**terms)
+def set_terms(
+    *,
+    sheets: Collection[Sheet],
+    checklist: Settings,
+    hand_in_url: str,
+    shows_marks: bool = True,
+    offers_library: bool = True,
+) -> None:
+    Sheet.objects.filter(pk__in=[sheet.pk for sheet in sheets]).update(
+        checklist_settings=checklist.model_dump(),
+        hand_in_url=hand_in_url,
+        shows_marks=shows_marks,
+        offers_library=offers_library,
+    )
 
 
 def lift_terms(*, sheet: Sheet) -> None:
     Sheet.objects.filter(pk=sheet.pk).update(
-        scales_locked=False, checklist_settings={}, hand_in_url=""
+        scales_locked=False,
+        checklist_settings={},
+        hand_in_url="",
+        shows_marks=True,
+        offers_library=True,
     )
 
 

@@ -22,10 +22,12 @@ class Sheet(models.Model):
     explanation = models.TextField(blank=True)
     rpn_comment = models.TextField(blank=True)
     scales_json = models.TextField()
-    # These three are set from outside, through `assignment_rules.py`.
+    # These five are set from outside, through `assignment_rules.py`.
     scales_locked = models.BooleanField(default=False)
     checklist_settings = models.JSONField(default=dict)
     hand_in_url = models.CharField(max_length=200, blank=True)
+    shows_marks = models.BooleanField(default=True)
+    offers_library = models.BooleanField(default=True)
     example = models.CharField(max_length=20, blank=True)  # the one that it was started from
     revision = models.PositiveIntegerField(default=0)
     presence_revision = models.PositiveIntegerField(default=0)
@@ -249,6 +251,26 @@ class CommentsRead(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["sheet", "user"], name="read_once")]
+
+
+class Dismissal(models.Model):
+    """A mark of the coach's that the team has called right as it is."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="dismissals", db_index=False)
+    key = models.CharField(max_length=16)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "key"], name="dismissed_once")]
+
+
+class LibraryText(models.Model):
+    """A text that came into the sheet from the library."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="library_texts", db_index=False)
+    digest = models.CharField(max_length=16)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["sheet", "digest"], name="taken_once")]
 
 
 class Upload(models.Model):

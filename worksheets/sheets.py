@@ -9,6 +9,7 @@ from fmea_common.language import Language
 from worksheets.domain.document import TITLE_LIMIT, Document
 from worksheets.domain.hierarchy import PART, SHEET, count_rows, with_ids
 from worksheets.examples import example
+from worksheets.library_use import copy_remembered_texts
 from worksheets.models import Sheet
 from worksheets.storage import insert, load_document
 
@@ -35,7 +36,9 @@ def duplicate_sheet(*, sheet: Sheet, owner: AbstractBaseUser) -> Sheet:
     document = load_document(sheet)
     title = (_("%(name)s (copy)") % {"name": document.shown_title})[:TITLE_LIMIT]
     copy = document.model_copy(update={"title": title})
-    return create_sheet(document=copy, owner=owner, example=sheet.example)
+    made = create_sheet(document=copy, owner=owner, example=sheet.example)
+    copy_remembered_texts(source=sheet, target=made)
+    return made
 
 
 def delete_sheet(*, sheet: Sheet) -> None:

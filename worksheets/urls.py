@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from worksheets.views import (
     analysis,
+    coaching,
     comments,
     downloads,
     editor,
@@ -32,6 +33,8 @@ one_sheet = [
     path("download/<slug:extension>/", downloads.download, name="download"),
     path("scales/", scales.sheet_scales, name="scales"),
     path("checklist/", analysis.checklist_pane, name="checklist"),
+    path("marks/", coaching.marks, name="marks"),
+    path("suggestions/", coaching.suggestions, name="suggestions"),
     path("overview/", analysis.overview, name="overview"),
     path("measures/", analysis.measures, name="measures"),
     path("results/", editor.results, name="results"),
@@ -44,6 +47,7 @@ one_sheet = [
 urlpatterns = [
     path("", sheet_list.sheet_list, name="list"),
     path("guide/", analysis.guide, name="guide"),
+    path("guide/components/", coaching.library, name="library"),
     path("join/<slug:token>/", sharing.join, name="join"),
     path("sheets/new/", sheet_list.create, name="create"),
     path("imports/", importing.upload, name="upload"),

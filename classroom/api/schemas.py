@@ -78,6 +78,8 @@ class NewAssignment(Frozen):
     whole_weeks_only: StrictBool = False
     team_size: int = Field(1, ge=1, le=MOST_IN_A_TEAM)
     difficulty: Difficulty = "medium"
+    shows_marks: StrictBool = True
+    offers_library: StrictBool = True
 
 
 class ShownAssignment(BaseModel):
@@ -93,6 +95,8 @@ class ShownAssignment(BaseModel):
     whole_weeks_only: bool
     team_size: int
     released: bool
+    shows_marks: bool
+    offers_library: bool
 
 
 class HandingIn(Frozen):

@@ -32,6 +32,10 @@ class SheetAssignmentForm(AssignmentForm):
         required=False,
         help_text=_("Each team starts with a copy of this sheet’s current version."),
     )
+    hides_marks = forms.BooleanField(label=_("Switch off the coach’s marks"), required=False)
+    hides_library = forms.BooleanField(
+        label=_("Switch off “What else could fail?”"), required=False
+    )
     parts = forms.IntegerField(label=_("Parts"), min_value=1, max_value=100)
     functions = forms.IntegerField(label=_("Functions of one part"), min_value=1, max_value=100)
     causes = forms.IntegerField(label=_("Causes under one function"), min_value=1, max_value=100)
@@ -66,6 +70,8 @@ class SheetAssignmentForm(AssignmentForm):
         assignment = self.assignment
         settings, rubric = assignment.checklist, assignment.rubric
         initial = super()._initial() | settings.model_dump() | {"team_size": assignment.team_size}
+        initial["hides_marks"] = not assignment.shows_marks
+        initial["hides_library"] = not assignment.offers_library
         for rule in RULES:
             initial[f"rule_{rule}"] = rule not in settings.switched_off
             initial[f"weight_{rule}"] = rubric.weights.get(rule, 1)
@@ -90,6 +96,8 @@ class SheetAssignmentForm(AssignmentForm):
         rubric = Rubric(weights={rule: weights[rule] for rule in RULES}, own=tuple(own.items()))
         details = super().details() | {
             "team_size": data["team_size"],
+            "shows_marks": not data["hides_marks"],
+            "offers_library": not data["hides_library"],
             "checklist_settings": Settings(switched_off=off, **numbers).model_dump(),
             "rubric_data": rubric.model_dump(),
         }

@@ -13,10 +13,12 @@ from classroom import teams
 from classroom.models import Assignment, Authorship, RosterEntry, Snapshot, Submission, Team
 from worksheets.analysis.checklist import checklist
 from worksheets.analysis.overview import by_rpn
+from worksheets.coach.rules import findings, placeholder_share
 from worksheets.domain.assessment import Risk
 from worksheets.domain.document import Author, Document
 from worksheets.domain.rows import rows_of
 from worksheets.edits.history import contributions
+from worksheets.library_use import rows_from_library
 from worksheets.models import Sheet
 from worksheets.storage import load_document
 
@@ -30,7 +32,7 @@ def hand_in(
     """
     at = at or timezone.now()  # before any waiting for locks, which is not the student's fault
     # Read before the locks are taken too, since at a deadline the whole class waits for them.
-    work, shares = checked(load_document(sheet), assignment), _shares_in(sheet)
+    work, shares = checked(load_document(sheet), assignment, sheet), _shares_in(sheet)
     read_at = sheet.revision
     with transaction.atomic():
         # This also locks the sheet, so that no edit can land halfway through the snapshot.
@@ -44,7 +46,7 @@ def hand_in(
         ):
             return last
         if sheet.revision != read_at:
-            work, shares = checked(load_document(sheet), assignment), _shares_in(sheet)
+            work, shares = checked(load_document(sheet), assignment, sheet), _shares_in(sheet)
         contributed = {member: shares.get(member.user_id, {}) for member in members}
         return record_submission(assignment, work, contributed, at, team=team, source=source)
 
@@ -63,12 +65,17 @@ class Work:
     document: Document
     checks: Mapping[Any, bool]  # by rule
     worst: Risk | None
+    placeholders: int = 0
+    library_rows: Sequence[int] = ()
 
 
-def checked(document: Document, assignment: Assignment) -> Work:
+def checked(document: Document, assignment: Assignment, sheet: Sheet | None = None) -> Work:
     rows = rows_of(document)
     checks = {one.rule: one.passed for one in checklist(document, rows, assignment.checklist)}
-    return Work(document, checks, next((row.risk for row in by_rpn(rows)), None))
+    worst = next((row.risk for row in by_rpn(rows)), None)
+    placeholders, _texts = placeholder_share(document, findings(document, rows))
+    library_rows = rows_from_library(sheet, rows) if sheet else ()
+    return Work(document, checks, worst, placeholders, library_rows)
 
 
 def record_submission(
@@ -87,6 +94,8 @@ def record_submission(
         submitted_at=at,
         checklist_settings=assignment.checklist_settings,
         checks=work.checks,
+        placeholders=work.placeholders,
+        library_rows=list(work.library_rows),
         highest_rpn=work.worst.rpn if work.worst else None,
         highest_band=work.worst.band.model_dump() if work.worst and work.worst.band else None,
     )

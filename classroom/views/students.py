@@ -25,6 +25,7 @@ from worksheets.collaboration.roles import EDITORS, Role
 from worksheets.collaboration.sharing import people_of
 from worksheets.domain.rows import rows_of
 from worksheets.storage import load_document
+from worksheets.views.coaching import coach_context
 
 
 def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEntry) -> HttpResponse:
@@ -103,8 +104,9 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     document = load_document(sheet)
     if document.scales.top <= assignment.scales.top:
         document = document.model_copy(update={"scales": assignment.scales})
-    checks = checklist(document, rows_of(document), assignment.checklist)
-    context = {
+    rows = rows_of(document)
+    checks = checklist(document, rows, assignment.checklist)
+    context = coach_context(document, rows, sheet) | {
         "course": assignment.course,
         "assignment": assignment,
         "standing": standing,

@@ -5,6 +5,7 @@ from typing import Any
 from classroom.models import OriginalFile, Submission
 from worksheets.analysis.checklist import Settings, checklist
 from worksheets.analysis.overview import ranked_measures
+from worksheets.coach.rules import findings, placeholder_share
 from worksheets.domain.headings import classroom_headings, measure_headings
 from worksheets.domain.rows import lines_of, rows_of
 
@@ -12,7 +13,10 @@ from worksheets.domain.rows import lines_of, rows_of
 def snapshot_context(submission: Submission) -> dict[str, Any]:
     document = submission.document
     rows = rows_of(document)
+    placeholders, texts = placeholder_share(document, findings(document, rows))
     return {
+        "placeholders": placeholders,
+        "text_count": texts,
         "course": submission.assignment.course,
         "assignment": submission.assignment,
         "submission": submission,

@@ -2,7 +2,17 @@
 
 from django import template
 
-from scales.scale_set import DIRECTIONS, SCALES, SYMBOLS, TITLES, ScaleLevel, ScaleSet, shown
+from scales.detection_examples import DETECTION_EXAMPLES
+from scales.scale_set import (
+    DIRECTIONS,
+    SCALES,
+    SYMBOLS,
+    TITLES,
+    ScaleLevel,
+    ScaleSet,
+    built_in,
+    shown,
+)
 
 register = template.Library()
 register.filter("shown", shown)
@@ -21,3 +31,12 @@ def scale_direction(scale: str) -> str:
 @register.filter
 def five_scales(scales: ScaleSet) -> list[tuple[str, tuple[ScaleLevel, ...]]]:
     return [(scale, scales.levels(scale)) for scale in SCALES]
+
+
+@register.simple_tag
+def meaning(scales: ScaleSet, scale: str, level: ScaleLevel) -> str:
+    """Not part of the built-in set, so that the copies in older sheets get the examples too."""
+    is_the_courses = scale == "detection" and scales.detection == built_in("classroom").detection
+    return str(
+        DETECTION_EXAMPLES[level.ratings[0] - 1] if is_the_courses else shown(level.description)
+    )

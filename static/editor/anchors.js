@@ -1,12 +1,12 @@
-// Links into the sheet: #<column>.<node id>, #next-<column>, or the id of an essay.
+// Links into the sheet: #<column>.<node id>, #value.<node id>.<field>, #next-<column>, or the id of an essay.
 
 import { closeDrawer } from "./drawer.js";
 import { focusField } from "./fields.js";
 import { columnNamed, continues, grid, hasField, placeShowing } from "./grid.js";
 import { textAt } from "./range-edits.js";
 import { emit, phone } from "./setup.js";
-import { goTo } from "./table.js";
-import { above, tree } from "./tree.js";
+import { goTo, goToValue } from "./table.js";
+import { above, childrenOrGhost, isDeleted, tree } from "./tree.js";
 import { clearView, isFlat } from "./view.js";
 
 function nextToFill(column) {
@@ -14,8 +14,25 @@ function nextToFill(column) {
   return places.find((place) => !textAt(place)) ?? places.at(-1);
 }
 
+export const isOnlyInPanel = (node, field) => ["system_text", "rationale"].includes(field) || node.level === "control" || node.values.chosen === false;
+
+/** Also to one that is filtered out, or that only the row's panel shows. */
+export function goToAnyValue(id, field) {
+  const node = tree.nodes.get(id);
+  if (!node || isDeleted(node) || !(field in node.values)) return;
+  if (isFlat()) clearView();
+  if (isOnlyInPanel(node, field)) emit("open-row", above(node, "cause") ?? childrenOrGhost(node, "cause")[0]);
+  else {
+    if (phone.matches) closeDrawer();
+    document.activeElement.blur(); // or a link in the panel would keep the focus there
+  }
+  goToValue(id, field);
+  document.activeElement.scrollIntoView({ block: "center", inline: "nearest" });
+}
+
 function follow(anchor) {
-  const [column, id] = anchor.split(".");
+  const [column, id, field] = anchor.split(".");
+  if (column === "value") return goToAnyValue(id, field);
   const node = tree.nodes.get(id);
   if (node && (node.level === "measure" || column === "controls")) {
     emit("open-row", above(node, "cause"));

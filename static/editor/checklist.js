@@ -8,6 +8,7 @@ const refreshSoon = refresher(document.getElementById("checklist"));
 
 bindPaneButton(document.getElementById("checklist-toggle"), "checklist");
 on("revision", () => refreshSoon());
+on("comments", () => refreshSoon()); // a teammate hiding a mark is announced in the same way
 
 export function startChecklist() {
   if (matchMedia("(min-width: 1700px)").matches) showPane("checklist"); // it hides no column there

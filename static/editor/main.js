@@ -4,12 +4,14 @@ import "./cell-history.js";
 import "./clipboard.js";
 import "./completion.js";
 import "./keys.js";
+import "./marks.js";
 import "./mouse.js";
 import "./notices.js";
 import "./picker.js";
 import "./presence.js";
 import "./replacing.js";
 import "./row-panel.js";
+import "./suggestions.js";
 import "./tools.js";
 
 import { followAddress } from "./anchors.js";

@@ -9,7 +9,7 @@ import { gettext, on, phone } from "./setup.js";
 import { lines } from "./table.js";
 import { tree } from "./tree.js";
 import { enter } from "./typing.js";
-import { whatItTakes } from "./words.js";
+import { HOW_TO_LOWER, whatItTakes } from "./words.js";
 
 const picker = document.getElementById("picker");
 let input = null;
@@ -32,7 +32,7 @@ function targetInWords() {
   const needed = input.node.level === "round" && startOfRound().needed;
   if (!needed) return null;
   const values = { threshold: tree.scales.threshold, rating: whatItTakes(needed[input.field]) };
-  return gettext("To get under %(threshold)s by this rating: %(rating)s.", values);
+  return `${HOW_TO_LOWER[input.field]} ${gettext("To get under %(threshold)s by this rating: %(rating)s.", values)}`;
 }
 
 function markRatings() {

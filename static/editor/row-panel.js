@@ -8,7 +8,7 @@ import { describe, focusField, isRating, makeField, show } from "./fields.js";
 import { gettext, on } from "./setup.js";
 import { body } from "./table.js";
 import { children, childrenOrGhost, isDeleted, lineage, tree } from "./tree.js";
-import { ratingName, whatItTakes } from "./words.js";
+import { HOW_TO_LOWER, ratingName, whatItTakes } from "./words.js";
 
 const pane = drawer.querySelector('[data-pane="row"]');
 const slot = (name) => pane.querySelector(`[data-slot="${name}"]`);
@@ -68,12 +68,12 @@ function drawNeeded() {
   const { threshold } = tree.scales;
   slot("needed").hidden = !needed;
   if (!needed) return;
-  setText(slot("goal"), gettext("To get from %(rpn)s to under %(threshold)s by one rating:", { rpn, threshold }));
+  setText(slot("goal"), gettext("To get from %(rpn)s to under %(threshold)s with one kind of measure:", { rpn, threshold }));
   const lines = Object.entries(needed).map(([scale, rating]) =>
-    fromTemplate("needed-rating", { scale: ratingName(scale), rating: whatItTakes(rating) }),
+    fromTemplate("needed-rating", { scale: ratingName(scale), rating: whatItTakes(rating), how: HOW_TO_LOWER[scale] }),
   );
   const isReachable = Object.values(needed).some(Boolean);
-  slot("ways").replaceChildren(...(isReachable ? lines : []));
+  slot("ways").replaceChildren(...lines);
   slot("no-way").hidden = isReachable;
 }
 
@@ -89,9 +89,10 @@ function drawPanel() {
   if (openPane() !== "row") return;
   const replaced = cause.ghost && children(cause.parent, "cause").length;
   if (replaced || (isDeleted(cause) && !tree.held.has(cause))) return showPane(null);
-  const texts = lineage(cause).map((node) => node.values.text?.split("\n")[0]);
-  setText(slot("cause"), cause.values.text || gettext("A cause with no name yet"));
-  setText(slot("context"), texts.slice(0, -1).filter(Boolean).join(" › "));
+  const [, part, function_, mode, effect] = lineage(cause);
+  setText(slot("row"), gettext("Row %(number)s", { number: cause.row?.number ?? "" }));
+  setText(slot("context"), [part, function_].map(({ values }) => values.text.split("\n")[0]).filter(Boolean).join(" › "));
+  for (const node of [cause, mode, effect]) setText(slot(node.level), node.values.text || "…");
   drawNeeded();
   arrange(slot("system"), [item("system-effect", cause.parent)]);
   drawList(slot("controls"), cause, "control", drawControl);

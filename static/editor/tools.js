@@ -23,6 +23,8 @@ let menuInput = null;
 
 const focusedInput = () => (body.contains(document.activeElement) ? document.activeElement : null);
 
+const hasSuggestions = ({ level }) => setup.offersLibrary && (level === "part" || level === "function");
+
 function run(input, action) {
   closeMenu();
   if (document.activeElement !== input) focusField(input); // which keeps a range that starts there
@@ -41,6 +43,7 @@ function showBar(input) {
     const tools = {
       sibling: adds && (() => run(input, () => actions.addSibling(node))),
       child: adds && child && (() => run(input, () => actions.addChild(node))),
+      suggest: hasSuggestions(node) && (() => run(input, () => emit("suggest", rowOf(input).function))),
       more: () => run(input, () => openMenu({ input })),
       ...(!adds && { grip: null }),
     };
@@ -86,6 +89,7 @@ function itemsFor(input) {
     moveTo: node.level !== "part" && [!node.ghost && (() => offerParents(node))],
     swap: !isRating(input.field) && [offerSwaps],
     ownEffect: node.level === "cause" && children(node.parent, "cause").length > 1 && [() => giveOwnEffect(node)],
+    suggest: hasSuggestions(node) && [() => emit("suggest", row.function)],
     duplicate: [!node.ghost && (() => actions.duplicate(node))],
     deleteRound: round && [!round.ghost && (() => actions.deleteWithUndo(round)), DELETE.round],
     delete: [!node.ghost && (() => actions.deleteWithUndo(node)), DELETE[node.level]],

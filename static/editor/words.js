@@ -53,3 +53,9 @@ export function whatItTakes(needed) {
   if (needed === 1) return "1";
   return needed ? gettext("%(rating)s or lower", { rating: needed }) : gettext("not enough alone");
 }
+
+export const HOW_TO_LOWER = {
+  occurrence: gettext("Prevent the cause: a stronger design, a better process or timely maintenance."),
+  severity: gettext("Limit the harm: a guard, a backup or a design that fails safely."),
+  detection: gettext("Find it in time: a sensor, a test or an inspection."),
+};

@@ -57,6 +57,18 @@ class Person(BaseModel):
     role: Literal["owner", "editor", "viewer", "reviewer"]
 
 
+class CoachFinding(BaseModel):
+    rule: str
+    row: int | None
+    field: str
+    message: str
+    dismissed: bool
+
+
+class Coaching(BaseModel):
+    coach: list[CoachFinding]
+
+
 class LoggedChange(BaseModel):
     revision: int
     at: datetime

@@ -18,10 +18,12 @@ from worksheets.api import schemas
 from worksheets.api.base import View
 from worksheets.api.patching import Stale, patch_steps, stale_response
 from worksheets.api.schemas import PAGE, SheetDocument, documented, page_of
-from worksheets.collaboration import sharing
+from worksheets.coach.rules import findings
+from worksheets.collaboration import dismissals, sharing
 from worksheets.collaboration.roles import ANYONE, EDITORS, OWNER, Role
 from worksheets.domain.document import Document
 from worksheets.domain.hierarchy import SHEET
+from worksheets.domain.rows import rows_of
 from worksheets.edits.apply import apply_edit
 from worksheets.exports.json_file import with_results
 from worksheets.imports.readers.json_file import parse_document
@@ -86,6 +88,24 @@ class SheetDetail(View):
     def delete(self, request: Request, id: UUID) -> Response:
         sheets.delete_sheet(sheet=sheet_for(self.user, id, OWNER))
         return Response(status=204)
+
+
+class SheetCoach(View):
+    @documented("coach_sheet", {200: schemas.Coaching})
+    @costly
+    def get(self, request: Request, id: UUID) -> Response:
+        """The coach's findings. Where they are switched off, only instructors get any."""
+        sheet = sheet_for(self.user, id)
+        document = load_document(sheet)
+        is_shown = sheet.shows_marks or sheet.role == Role.REVIEWER
+        found = findings(document, rows_of(document)) if is_shown else []
+        hidden = dismissals.hidden_keys(sheet)
+        listed = [
+            {"rule": one.rule, "row": one.row and one.row.number, "field": one.field}
+            | {"message": one.message, "dismissed": dismissals.key_of(one) in hidden}
+            for one in found
+        ]
+        return Response({"coach": listed})
 
 
 class SheetRestore(View):

@@ -8,6 +8,7 @@ urlpatterns = [
     path("sheets/", sheets.SheetList.as_view(), name="sheet-list"),
     path("sheets/<uuid:id>/", sheets.SheetDetail.as_view(), name="sheet-detail"),
     path("sheets/<uuid:id>/restore/", sheets.SheetRestore.as_view(), name="sheet-restore"),
+    path("sheets/<uuid:id>/coach/", sheets.SheetCoach.as_view(), name="sheet-coach"),
     path("sheets/<uuid:id>/changes/", sheets.ChangeList.as_view(), name="change-list"),
     path("sheets/<uuid:id>/members/", sheets.MemberList.as_view(), name="member-list"),
     path(

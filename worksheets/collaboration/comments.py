@@ -19,7 +19,7 @@ from worksheets.domain.steps import Missing
 from worksheets.models import Comment, CommentsRead, Sheet, table
 
 
-def _announce(sheet: Sheet) -> int:
+def announce(sheet: Sheet) -> int:
     """Open editors see this counter rise. It also locks the sheet, which puts comments in order."""
     Sheet.objects.filter(pk=sheet.pk).update(comment_revision=F("comment_revision") + 1)
     sheet.refresh_from_db(fields=["comment_revision"])
@@ -49,7 +49,7 @@ def add_comment(
         raise Refusal(str(error)) from None
     if not text:
         raise Refusal(_("Write something first."))
-    number = _announce(sheet)
+    number = announce(sheet)
     if Comment.objects.filter(pk=comment_id).exists():
         return
     if node_id and not any(table(at).filter(sheet=sheet, pk=node_id).exists() for at in ROW_LEVELS):
@@ -68,7 +68,7 @@ def may_resolve(sheet: Sheet, thread: Comment, user: AbstractBaseUser) -> bool:
 
 @transaction.atomic
 def resolve(*, sheet: Sheet, by: AbstractBaseUser, comment_id: UUID, resolved: bool) -> None:
-    _announce(sheet)
+    announce(sheet)
     thread = _thread(sheet, comment_id)
     if not may_resolve(sheet, thread, by):
         raise PermissionDenied

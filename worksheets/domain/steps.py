@@ -49,6 +49,7 @@ class Add(_Step):
     parent: UUID
     after: After = "last"
     content: dict[str, Any] = {}
+    from_library: bool = False
 
 
 class Move(_Step):

@@ -41,6 +41,7 @@ from worksheets.domain.steps import (
 )
 from worksheets.edits.undo import Overtaken, undo_steps
 from worksheets.imports.readers.json_file import too_many_rows
+from worksheets.library_use import remember_texts
 from worksheets.models import Change, Sheet, table
 
 
@@ -219,6 +220,8 @@ class Writer:
         self._count(self._rows_gained(level, step.parent, step.id, count_rows(level, node)))
         position = self._make_room(level, step.parent, step.after)
         storage.insert(self.sheet, level, step.parent, [node], position)
+        if step.from_library:
+            remember_texts(sheet=self.sheet, level=level, node=node)
         self._log("add", level, step.id, "deleted", True, False)
 
     def _place_of(self, level: Level, node: Any) -> dict[str, str]:

@@ -11,30 +11,19 @@ from fmea_common.web import LoggedInRequest
 from scales.scale_set import built_in
 from worksheets.access import sheet_for
 from worksheets.analysis import charts
-from worksheets.analysis.advice import advice_on
-from worksheets.analysis.checklist import checklist
 from worksheets.analysis.overview import band_counts, by_rpn, ranked_measures
-from worksheets.assignment_rules import checklist_settings
 from worksheets.domain.headings import measure_headings
 from worksheets.domain.rows import rows_of
 from worksheets.examples import ILLUSTRATIVE
 from worksheets.storage import load_document
+from worksheets.views.coaching import checklist_fragment
 
 WORST_LISTED = 10
 
 
 @require_safe
 def checklist_pane(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
-    sheet = sheet_for(request.user, sheet_id)
-    document = load_document(sheet)
-    rows = rows_of(document)
-    checks = checklist(document, rows, checklist_settings(sheet))
-    context = {
-        "checks": checks,
-        "passed": sum(check.passed for check in checks),
-        "advice": advice_on(rows, document.scales),
-    }
-    return render(request, "worksheets/checklist.html", context)
+    return checklist_fragment(request, sheet_for(request.user, sheet_id))
 
 
 @require_safe

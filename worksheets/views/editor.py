@@ -31,6 +31,7 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
         "state": state,
         "user": request.user.pk,
         "editable": sheet.editable,
+        "offersLibrary": sheet.editable and sheet.offers_library,
         "counters": {"role": sheet.role, "comment_revision": sheet.comment_revision},
         "levels": {
             name: {

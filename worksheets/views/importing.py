@@ -30,6 +30,7 @@ from worksheets.imports.reading import Choices, scales_up_to
 from worksheets.imports.tables.table import ID, LEVELS, role_names
 from worksheets.models import Upload
 from worksheets.uploads import import_sheet, keep_upload, plain_name, titled
+from worksheets.views.coaching import coach_context
 from worksheets.views.editor_forms import PasteForm
 
 ROWS_SHOWN = 200
@@ -111,6 +112,7 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
             "rows_shown": min(len(rows), ROWS_SHOWN),
             "lines": lines_of(rows[:ROWS_SHOWN]),
             "headings": classroom_headings(),
+            **coach_context(reading.document, rows),
         },
     )
 
