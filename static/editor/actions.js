@@ -5,6 +5,7 @@ import { submit } from "./edits.js";
 import { emit, gettext } from "./setup.js";
 import { showToast } from "./toast.js";
 import { allOf, children, copyOf, lineage, tree } from "./tree.js";
+import { ratingName } from "./words.js";
 
 const CHILD = { part: "function", function: "mode", mode: "effect", effect: "cause" };
 
@@ -71,8 +72,17 @@ export function destination(node, direction) {
 export function move(node, direction) {
   const place = destination(node, direction);
   if (!place) return;
+  const from = node.parent;
   submit([stepOn("move", node, place)]);
   emit("go-to", node);
+  if (severityChange(node, from)) showToast(severityChange(node, from));
+}
+
+/** A cause takes the severity of the effect that it is moved to. */
+export function severityChange({ level, parent }, from) {
+  const [before, after] = [from, parent].map(({ values }) => values.severity ?? "–");
+  if (level !== "cause" || before === after) return "";
+  return gettext("Under this effect, its %(rating)s is %(after)s instead of %(before)s.", { rating: ratingName("severity"), before, after });
 }
 
 export function deleteQuietly(node, options) {

@@ -81,19 +81,19 @@ function pasteBlock(block, asRows) {
   const isOne = block.flat().length === 1;
   const changes = isOne && hasRange() ? filling(selected, () => block[0][0].trim()) : overwriting(selected, block);
   const isWholeRows = selected.left === 0 && block.some((cells) => cells.length >= ROW_LEVELS.length);
-  const lacksRoom = !isOne && selected.top + block.length > grid.lines.length;
+  const lacksRoom = changes.isShortOfRows || (!isOne && !grid.lines[selected.top]);
   if (node && (asRows || lacksRoom || (isWholeRows && changes.warnings.length))) return pasteRows(node, block);
   const count = changes.apply();
   if (!isOne) {
     const right = Math.min(selected.left + Math.max(...block.map((cells) => cells.length)), DATA_COLUMNS.length) - 1;
     if (corner.column.kind !== "result") goTo(corner);
-    extendTo({ line: Math.min(selected.top + block.length, grid.lines.length) - 1, column: DATA_COLUMNS[right] });
+    extendTo({ line: changes.bottom, column: DATA_COLUMNS[right] });
   }
   const instead = () => {
     if (count) undo();
     pasteRows(node, block);
   };
-  const other = node && { label: gettext("Paste as new rows instead"), action: instead };
+  const other = node && !isOne && { label: gettext("Paste as new rows instead"), action: instead };
   showToast(changes.report(gettext("Pasted over the cells. Cells changed: %(count)s.", { count })), count && undo, other);
 }
 

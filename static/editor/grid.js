@@ -74,6 +74,9 @@ export function nodeAt({ line, column }) {
 /** @param {Place} place */
 export const hasField = (place) => place.column.kind !== "result" && Boolean(nodeAt(place));
 
+/** @param {number} line */
+export const isLaterRound = (line) => grid.lines[line]?.firstLine < line;
+
 /**
  * Whether its cell is merged with the one above.
  * @param {Place} place

@@ -8,7 +8,7 @@ import { grid } from "./grid.js";
 import { destination, pastCell, tabFrom } from "./navigation.js";
 import { clearRange, fillDown } from "./range-edits.js";
 import { scrollDown } from "./row-window.js";
-import { collapse, cursorPlace, extendTo, farPlace, startEditing, stopEditing } from "./selection.js";
+import { collapse, cursorPlace, extendTo, farPlace, selectRow, startEditing, stopEditing } from "./selection.js";
 import { emit, setup } from "./setup.js";
 import { body, goTo, lines, nearestField, reveal } from "./table.js";
 import { commit, takeBack } from "./typing.js";
@@ -63,6 +63,7 @@ function shortcut(event, input) {
   const node = subjectOf(input);
   if (key === "Period") return () => emit("open-menu", { input });
   if (key === "Comma") return () => emit("open-row", rowOf(input).cause);
+  if (event.key === " " && event.shiftKey && input.dataset.mode === "selected") return () => selectRow(rowOf(input));
   if (!setup.editable) return null;
   if (key === "d") return fillDown;
   if (event.key === "Delete" && input.dataset.mode === "selected") return clearRange;

@@ -3,12 +3,13 @@
 // texts of a row, and giving a cause an effect of its own.
 
 import { byId, fromTemplate, slot } from "../templates.js";
-import { ghostSteps } from "./actions.js";
+import { ghostSteps, severityChange } from "./actions.js";
 import { followDrag, placeUnder } from "./dragging.js";
 import { submit } from "./edits.js";
 import { fold } from "./folding.js";
 import { DATA_COLUMNS, grid, markOf, nodeAt, placeOf } from "./grid.js";
 import { newId } from "./ids.js";
+import { allRows } from "./layout.js";
 import { Changes, headingOf, textAt } from "./range-edits.js";
 import { cursorPlace, stopEditing } from "./selection.js";
 import { emit, gettext, on } from "./setup.js";
@@ -75,9 +76,11 @@ function nodeOn(line, level) {
 function moveTo(node, parent, after = "last") {
   stopEditing();
   const move = { action: "move", level: node.level, id: node.id, parent: parent.id, after };
+  const from = node.parent;
   submit([...ghostSteps(parent), move]);
   emit("go-to", node);
-  showToast(gettext("Moved “%(name)s”.", { name: nameOf(node) }), undo);
+  const moved = gettext("Moved “%(name)s”.", { name: nameOf(node) });
+  showToast(`${moved} ${severityChange(node, from)}`.trim(), undo);
 }
 
 /** @param {SheetNode} node */
@@ -185,18 +188,31 @@ export function giveOwnEffect(cause) {
   emit("go-to", cause);
 }
 
-on("rated", (/** @type {any} */ { input, original, value }) => {
+// The offer is about the rows as they were.
+on("submitted", (/** @type {any} */ { steps }) => {
+  if (!retyped || steps.every((/** @type {any} */ { action }) => ["set", "add"].includes(action)))
+    return;
+  retyped = null;
+  hideToast();
+});
+
+on("rated", (/** @type {any} */ { input, original: lastSeen, value }) => {
   const place = cursorPlace();
   if (input.node.level !== "effect" || !place || children(input.node, "cause").length < 2) return;
-  if (retyped && value === original) hideToast();
-  if (original === null || value === null || value === original) return;
   const { cause } = grid.lines[place.line];
-  const numbers = grid.rows.filter((row) => row.effect === input.node).map((row) => row.number);
+  // After a second try, the others still get back the severity that they had at first.
+  const original =
+    retyped && retyped.cause === cause && retyped.value === lastSeen ? retyped.original : lastSeen;
+  if (retyped && value === original) hideToast();
+  if (original === null || value === original) return;
+  const numbers = allRows()
+    .filter((row) => row.effect === input.node)
+    .map((row) => row.number);
   retyped = { cause, original, value };
   const values = {
     rating: ratingName("severity"),
     original,
-    value,
+    value: value ?? "–",
     first: Math.min(...numbers),
     last: Math.max(...numbers),
   };

@@ -5,7 +5,7 @@ import { byId } from "../templates.js";
 import { caretToEnd } from "./caret.js";
 import { followDrag, placeUnder } from "./dragging.js";
 import { isRating } from "./fields.js";
-import { DATA_COLUMNS, grid, hasField, markOf, nodeAt, spanOf } from "./grid.js";
+import { DATA_COLUMNS, grid, hasField, markOf, nodeAt } from "./grid.js";
 import * as selection from "./selection.js";
 import { emit, phone } from "./setup.js";
 import { goTo } from "./table.js";
@@ -30,20 +30,6 @@ function dragRange(corner = (place) => place) {
     if (isSelecting && grid.lines[place.line]) selection.extendTo(corner(place));
   };
   followDrag(extend, () => selection.hasRange() && selection.stopEditing());
-}
-
-/**
- * The cells that the row does not share with another.
- * @param {any} row
- */
-function selectRow(row) {
-  const own = DATA_COLUMNS.map((column) => ({ line: row.firstLine, column })).find((place) => {
-    const { first, last } = spanOf(place);
-    return grid.lines[first] === row && grid.lines[last] === row;
-  });
-  goTo(own);
-  selection.extendTo({ line: grid.lines.lastIndexOf(row), column: LAST_COLUMN });
-  dragRange(({ line }) => ({ line, column: LAST_COLUMN }));
 }
 
 /**
@@ -83,8 +69,10 @@ body.addEventListener("mousedown", (event) => {
     selection.extendTo(cell.column.kind === "row" ? { ...under, column: LAST_COLUMN } : under);
   } else if (cell.td.dataset.comments) emit("comment-on", row);
   else if (cell.td.dataset.band || target.closest(".note")) emit("open-row", row.cause);
-  else if (cell.column.kind === "row" && isMouse) selectRow(row);
-  else if (DATA_COLUMNS.includes(cell.column) && hasField(place)) {
+  else if (cell.column.kind === "row" && isMouse) {
+    selection.selectRow(row);
+    dragRange(({ line }) => ({ line, column: LAST_COLUMN }));
+  } else if (DATA_COLUMNS.includes(cell.column) && hasField(place)) {
     // The whole cell is the target, however little text it has.
     goTo(place, (fields) => fields.at(-1));
     selection.stopEditing();

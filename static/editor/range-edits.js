@@ -3,12 +3,14 @@
 
 import { ghostSteps } from "./actions.js";
 import { submit } from "./edits.js";
-import { DATA_COLUMNS, continues, grid, measuresOf, nodeAt } from "./grid.js";
+import { DATA_COLUMNS, continues, grid, isLaterRound, measuresOf, nodeAt } from "./grid.js";
 import { newId } from "./ids.js";
+import { ROW_LEVELS, allRows } from "./layout.js";
 import { dismiss, keyOf } from "./problems.js";
 import { placesIn, range, stopEditing } from "./selection.js";
 import { gettext, setup } from "./setup.js";
 import { showToast } from "./toast.js";
+import { tree } from "./tree.js";
 import { parse } from "./typing.js";
 import { undo } from "./undo.js";
 import { fieldName } from "./words.js";
@@ -20,7 +22,21 @@ import { fieldName } from "./words.js";
  */
 
 const BULLET = "• ";
-const WARNINGS_SHOWN = 5;
+const [WARNINGS_SHOWN, ROWS_NAMED] = [5, 10];
+const SHARED_LEVELS = ROW_LEVELS.slice(0, -1);
+
+/**
+ * The rows under these nodes, shown or not, other than those of these causes.
+ * @param {SheetNode[]} nodes
+ * @param {Set<SheetNode>} causes
+ * @returns {any[]}
+ */
+function rowsSharing(nodes, causes) {
+  const shared = new Set(nodes);
+  return allRows().filter(
+    (row) => !causes.has(row.cause) && SHARED_LEVELS.some((level) => shared.has(row[level])),
+  );
+}
 
 /** @param {Place} place */
 export function textAt(place) {
@@ -51,8 +67,13 @@ export class Changes {
   #texts = new Map();
   /** @type {Step[]} */
   #newMeasures = [];
+  /** @type {Set<SheetNode>} the causes of the rows that were written to */
+  #causes = new Set();
   /** @type {string[]} */
   warnings = [];
+  /** The last line that a block reached. */
+  bottom = 0;
+  isShortOfRows = false;
 
   /**
    * @param {Place} place
@@ -104,6 +125,7 @@ export class Changes {
   write(place, text) {
     const [node, { name, kind, field }] = [nodeAt(place), place.column];
     if (!node) return;
+    this.#causes.add(grid.lines[place.line]?.cause);
     const earlier = this.#texts.get(keyOf(node.id, name));
     let problem;
     if (kind === "result") problem = /^\d*$/.test(text) ? "" : gettext("The RPN is calculated.");
@@ -114,6 +136,16 @@ export class Changes {
     }
     if (problem) this.warn(place, text, problem);
     else if (!earlier) this.#texts.set(keyOf(node.id, name), text);
+  }
+
+  /** @param {SheetNode[]} nodes */
+  #nameOtherRows(nodes) {
+    const numbers = this.#causes.size
+      ? rowsSharing(nodes, this.#causes).map((row) => row.number)
+      : [];
+    if (!numbers.length) return;
+    const rows = numbers.slice(0, ROWS_NAMED).join(", ") + (numbers.length > ROWS_NAMED ? "…" : "");
+    this.warnings.unshift(gettext("Other rows share a changed cell: %(rows)s.", { rows }));
   }
 
   /** Returns the number of cells that changed. */
@@ -130,6 +162,7 @@ export class Changes {
       ...{ value, expected: values[field] },
     }));
     const steps = [...ghosts.values(), ...sets, ...this.#newMeasures];
+    this.#nameOtherRows(changed.map(({ node }) => node));
     if (steps.length) submit(steps);
     for (const key of this.#values.keys()) dismiss(key);
     return sets.length + this.#newMeasures.length;
@@ -156,16 +189,27 @@ export function headingOf({ name, level, kind, field }) {
  */
 export function overwriting({ top, left }, block) {
   const changes = new Changes();
-  const room = Math.max(1, grid.lines.length - top);
-  if (block.length > room) {
-    const count = block.length - room;
-    changes.warnings.push(
-      gettext("Lines left out, as the sheet has no rows for them: %(count)s.", { count }),
-    );
-  }
-  for (const [down, texts] of block.slice(0, room).entries()) {
+  /** @type {(text: string, across: number) => boolean} */
+  const isOfRow = (text, across) =>
+    Boolean(text.trim()) && DATA_COLUMNS[left + across]?.level !== "round";
+  let line = top;
+  for (const [down, texts] of block.entries()) {
+    // Only a line that holds nothing but a round's cells goes on a row's later round.
+    const isRound =
+      DATA_COLUMNS[left + texts.length - 1]?.level === "round" && !texts.some(isOfRow);
+    if (down) line++;
+    while (down && !isRound && isLaterRound(line)) line++;
+    if (down && line >= grid.lines.length) {
+      const count = block.length - down;
+      changes.isShortOfRows = true;
+      changes.warnings.unshift(
+        gettext("Lines left out, as the sheet has no rows for them: %(count)s.", { count }),
+      );
+      break;
+    }
+    changes.bottom = line;
     for (const [across, text] of texts.map((one) => one.trim()).entries()) {
-      const place = { line: top + down, column: DATA_COLUMNS[left + across] };
+      const place = { line, column: DATA_COLUMNS[left + across] };
       // A blank says nothing about a merged cell that it covers only a later line of.
       if (place.column && (text || !continues(place))) changes.write(place, text);
       else if (text) {
@@ -179,31 +223,67 @@ export function overwriting({ top, left }, block) {
 
 /**
  * @param {import("./selection.js").Range} within
- * @param {(across: number) => string} textFor
+ * @param {(across: number, place: Place) => string | null} textFor null leaves a cell as it is
  */
 export function filling(within, textFor) {
   const changes = new Changes();
   for (const places of placesIn(within)) {
     for (const [across, place] of places.entries()) {
-      if (place.column.kind !== "result") changes.write(place, textFor(across));
+      const text = textFor(across, place);
+      if (text !== null && place.column.kind !== "result") changes.write(place, text);
     }
   }
   return changes;
 }
 
+/**
+ * One cell needs no message, unless there is more to say.
+ * @param {Changes} changes
+ * @param {(count: number) => string} summary
+ */
+function applyAndTell(changes, summary) {
+  const count = changes.apply();
+  if (count > 1 || changes.warnings.length) showToast(changes.report(summary(count)), undo);
+}
+
+/**
+ * The causes of the range's rows.
+ * @param {import("./selection.js").Range} within
+ */
+export const causesIn = ({ top, bottom }) =>
+  new Set(grid.lines.slice(top, bottom + 1).map((row) => row.cause));
+
+/** Clearing some causes leaves what they share with other rows, such as their severity. */
 export function clearRange() {
   const selected = range();
-  const count = selected ? filling(selected, () => "").apply() : 0;
-  if (count > 1) showToast(gettext("Cells cleared: %(count)s.", { count }), undo);
+  if (!selected) return;
+  const columns = DATA_COLUMNS.slice(selected.left, selected.right + 1);
+  const causes = causesIn(selected);
+  /** @type {any[]} */
+  const others = columns.some(({ level }) => level === "cause")
+    ? allRows().filter((row) => !causes.has(row.cause))
+    : [];
+  const kept = new Set(others.flatMap((row) => SHARED_LEVELS.map((level) => row[level])));
+  const changes = filling(selected, (_across, place) => (kept.has(nodeAt(place)) ? null : ""));
+  applyAndTell(changes, (count) => gettext("Cells cleared: %(count)s.", { count }));
 }
 
 /** From the range's first line, or with only one line from the line above. */
 export function fillDown() {
   const selected = range();
   if (!selected) return;
-  const source = selected.top - Number(selected.top === selected.bottom);
+  const source = selected.top - Number(placesIn(selected).length === 1);
   if (source < 0) return;
   const [texts] = textsIn({ ...selected, top: source, bottom: source });
-  const count = filling(selected, (across) => texts[across]).apply();
-  if (count > 1) showToast(gettext("Cells filled: %(count)s.", { count }), undo);
+  const changes = filling(selected, (across) => texts[across]);
+  applyAndTell(changes, (count) => gettext("Cells filled: %(count)s.", { count }));
+}
+
+export function deleteRows() {
+  const selected = range();
+  const causes = [...(selected ? causesIn(selected) : [])].filter((cause) => !cause.ghost);
+  if (!causes.length) return;
+  tree.held = new Set();
+  submit(causes.map(({ level, id }) => ({ action: "delete", level, id })));
+  showToast(gettext("Causes deleted: %(count)s.", { count: causes.length }), undo);
 }

@@ -15,6 +15,7 @@ import { TEXT_FIELDS, clearView, nodesOf, openSearch } from "./view.js";
 
 const form = /** @type {HTMLFormElement} */ (byId("view"));
 const replacement = /** @type {HTMLInputElement | null} */ (document.getElementById("replacement"));
+const button = document.getElementById("replace-all");
 
 function replaceAll() {
   const wanted = fold(form.q.value.trim());
@@ -30,6 +31,7 @@ function replaceAll() {
       }
     }
   }
+  button?.focus(); // where Ctrl+Z undoes the replacing, and not the typing
   const count = changes.apply();
   showToast(changes.report(gettext("Cells changed: %(count)s.", { count })), count ? undo : null);
 }
@@ -41,7 +43,7 @@ function goToFirstFound() {
   if (row) goTo({ line: 0, column: columnNamed(level ?? "cause") });
 }
 
-document.getElementById("replace-all")?.addEventListener("click", replaceAll);
+button?.addEventListener("click", replaceAll);
 
 form.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target === replacement) replaceAll();
@@ -57,6 +59,7 @@ document.addEventListener("keydown", (event) => {
   if (key === "f" ? event.target === form.q : key !== "h") return;
   if (navigator.platform.startsWith("Mac") && (key === "h" || event.ctrlKey)) return;
   event.preventDefault();
+  form.classList.toggle("for-replacing", key === "h");
   openSearch();
   (key === "h" && form.q.value && replacement ? replacement : form.q).select();
 });

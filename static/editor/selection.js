@@ -6,9 +6,9 @@
 
 import { caretToEnd } from "./caret.js";
 import { isRating, placeCaret } from "./fields.js";
-import { DATA_COLUMNS, grid, markOf, placeOf } from "./grid.js";
+import { DATA_COLUMNS, columnNamed, grid, isLaterRound, markOf, placeOf } from "./grid.js";
 import { emit, on, setup } from "./setup.js";
-import { body as tableBody, lines } from "./table.js";
+import { body as tableBody, goTo, lines } from "./table.js";
 import { commit, release } from "./typing.js";
 
 /**
@@ -55,14 +55,16 @@ export function range() {
 }
 
 /**
+ * A row takes a line for each round, but only in the columns of the rounds.
  * @param {Range} within
  * @returns {Place[][]}
  */
 export function placesIn({ top, bottom, left, right }) {
   const columns = DATA_COLUMNS.slice(left, right + 1);
-  return Array.from({ length: bottom - top + 1 }, (_none, down) =>
-    columns.map((column) => ({ line: top + down, column })),
-  );
+  const hasRounds = DATA_COLUMNS[right].level === "round";
+  return Array.from({ length: bottom - top + 1 }, (_none, down) => top + down)
+    .filter((line) => hasRounds || line === top || !isLaterRound(line))
+    .map((line) => columns.map((column) => ({ line, column })));
 }
 
 function paint() {
@@ -104,6 +106,15 @@ export function extendTo(place) {
   stopEditing();
   paint();
   if (far) emit("range");
+}
+
+/**
+ * From the cause on, since the cells before it belong to other rows too.
+ * @param {any} row
+ */
+export function selectRow(row) {
+  goTo({ line: row.firstLine, column: columnNamed("cause") });
+  extendTo({ line: grid.lines.lastIndexOf(row), column: DATA_COLUMNS[DATA_COLUMNS.length - 1] });
 }
 
 /** Returns whether there was a range. */

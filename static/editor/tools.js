@@ -8,8 +8,9 @@ import { focusField, isRating, typedIn } from "./fields.js";
 import { hasField } from "./grid.js";
 import { rowOf, subjectOf } from "./keys.js";
 import { dragBranch, giveOwnEffect, offerParents, offerSwaps } from "./mending.js";
-import { cellOf } from "./selection.js";
-import { emit, on, setup } from "./setup.js";
+import { deleteRows } from "./range-edits.js";
+import { cellOf, hasRange, selectRow } from "./selection.js";
+import { emit, on, phone, setup } from "./setup.js";
 import { body, goTo } from "./table.js";
 import { above, children, tree } from "./tree.js";
 import { commit } from "./typing.js";
@@ -33,7 +34,7 @@ function run(input, action) {
 }
 
 function showBar(input) {
-  const usable = input?.field && !input.closest(".spare");
+  const usable = input?.field && !input.closest(".spare") && !(phone.matches && isRating(input.field));
   bar.hidden = !usable;
   if (!usable) return;
   if (input !== barInput) {
@@ -77,10 +78,12 @@ function itemsFor(input) {
     copyAll: [() => emit("copy-rows", tree.root)],
   };
   if (!setup.editable) return reading;
+  const clipboard = { cut: [() => document.execCommand("cut")], copy: reading.copy, paste: [() => emit("paste")] };
+  // The other items are about one cell, and it would not be plain which.
+  if (hasRange()) return { ...clipboard, deleteRows: [deleteRows] };
   return {
     ...reading,
-    cut: [() => document.execCommand("cut")],
-    paste: [() => emit("paste")],
+    ...clipboard,
     sibling: [() => actions.addSibling(node), ADD[node.level]],
     child: child && [() => actions.addChild(node), ADD[child]],
     round: round && [!round.ghost && (() => actions.addSibling(round)), ADD.round],
@@ -157,13 +160,15 @@ on("open-menu", openMenu);
 body.addEventListener("contextmenu", (event) => {
   const td = event.target.closest("td");
   const isByKey = event.button !== 2 && event.target.field;
-  if (!td?.input || td.closest(".spare") || event.pointerType === "touch") return;
+  const isNumber = td?.matches(".row");
+  if (!(td?.input || isNumber) || td.closest(".spare") || event.pointerType === "touch") return;
   if (!isByKey && (event.shiftKey || typedIn.input === event.target)) return;
   event.preventDefault();
   const { clientX: x, clientY: y } = event;
   const place = isByKey ? null : { line: placeUnder(event)?.line, column: cellOf(td).column };
-  const isInRange = td.hasAttribute("data-selected") && focusedInput();
-  if (place && !isInRange && hasField(place)) goTo(place, (fields) => fields.find((one) => one === event.target));
+  const isInRange = td.hasAttribute("data-selected") && hasRange() && focusedInput();
+  if (isNumber && !isInRange) selectRow(cellOf(td).line.row);
+  else if (place && !isInRange && hasField(place)) goTo(place, (fields) => fields.find((one) => one === event.target));
   const input = focusedInput();
   if (input) run(input, () => openMenu({ input, ...(place && { at: { top: y, bottom: y, left: x, right: x } }) }));
 });

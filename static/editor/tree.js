@@ -179,7 +179,10 @@ export function applyStep(step) {
     const content = { ...node?.values, ...step.content, id: step.id };
     attach(absorb(step.level, content, parent, false), parent, step.after);
   } else if (node && step.action === "set") node.values[step.field] = step.value;
-  else if (node && step.action === "move" && parent) attach(node, parent, step.after);
-  else if (node && step.action === "delete") node.deleted = true;
+  else if (node && step.action === "move" && parent) {
+    const siblings = children(node.parent, node.level);
+    node.cameFrom = { parent: node.parent.id, after: siblings[siblings.indexOf(node) - 1]?.id ?? "first" };
+    attach(node, parent, step.after);
+  } else if (node && step.action === "delete") node.deleted = true;
   else if (node && step.action === "restore") for (const one of lineage(node)) one.deleted = false;
 }

@@ -56,6 +56,7 @@ export function commit() {
   } else if (error) {
     report(key, { text, message: error, reason: "invalid" });
     putOriginalBack();
+    emit("invalid", key);
   } else {
     const expected = visit.seen;
     visit.seen = value;

@@ -2,6 +2,7 @@
 
 import { discard } from "../saving/outbox.js";
 import { submit } from "./edits.js";
+import { dismiss, problems } from "./problems.js";
 import { on, setup } from "./setup.js";
 import { goToValue } from "./table.js";
 import { hideToast, showToast, withdrawUndo } from "./toast.js";
@@ -9,13 +10,14 @@ import { tree } from "./tree.js";
 import { commit, currentTyping, release } from "./typing.js";
 
 const MOST = 100;
-const OPPOSITES = { add: "delete", delete: "restore", restore: "delete" };
+const OPPOSITES = { add: "delete", delete: "restore", restore: "delete", move: "move" };
 const KEY = `fmea:${setup.user}:${setup.state.sheet.id}:undo`;
 const buttons = { undo: document.getElementById("undo"), redo: document.getElementById("redo") };
 
 // An entry has the ids of its edits, and what they did to cells and rows, so undo shows at once.
 const stacks = { undo: [], redo: [] };
 let lastTyping = null;
+let lastInvalid = null; // the cell of a refused text, if that was typed after the last edit
 
 try {
   // After a change made on another page, such as restoring a version, the entries would mislead.
@@ -32,6 +34,12 @@ function changed() {
 
 function takeBack(from, to) {
   commit();
+  if (from === "undo" && problems.get(lastInvalid)?.reason === "invalid") {
+    const key = lastInvalid;
+    dismiss(key);
+    release(key);
+    return goToValue(...key.split(":"));
+  }
   const entry = stacks[from].pop();
   if (!entry) return;
   hideToast();
@@ -40,7 +48,7 @@ function takeBack(from, to) {
   const sets = entry.sets.map((set) => ({ ...set, value: set.expected, expected: set.value })).reverse();
   const first = sets.at(-1);
   const stillMine = first && tree.nodes.get(first.id)?.values[first.field] === first.expected;
-  const rows = entry.rows.map((step) => ({ ...step, action: OPPOSITES[step.action] })).reverse();
+  const rows = entry.rows.map((step) => ({ ...step, action: OPPOSITES[step.action], ...(step.back && { ...step.back, back: { parent: step.parent, after: step.after } }) })).reverse();
   const steps = entry.ids.map((id) => ({ action: "undo", id })).reverse();
   tree.held = new Set();
   stacks[to].push({ ids: [submit(steps, { preview: [...(stillMine ? sets : []), ...rows] })], sets, rows });
@@ -55,13 +63,14 @@ export const redo = () => takeBack("redo", "undo");
 on("submitted", ({ id, steps, joined }) => {
   if (steps[0].action === "undo") return;
   withdrawUndo(undo);
+  lastInvalid = null;
   const typed = steps.every((step) => step.action === "set" || (step.action === "add" && !step.after && !step.content));
   const typing = typed ? currentTyping() : null;
   // All that is typed in one visit to a cell is undone together.
   if (!joined && (!typing || typing !== lastTyping)) stacks.undo.push({ ids: [], sets: [], rows: [] });
   lastTyping = typing;
   const { ids, sets, rows } = stacks.undo.at(-1);
-  rows.push(...steps.filter(({ action }) => OPPOSITES[action]).map(({ action, id }) => ({ action, id })));
+  rows.push(...steps.filter(({ action }) => OPPOSITES[action]).map(({ action, id, parent, after }) => ({ action, id, ...(action === "move" && { parent, after, back: tree.nodes.get(id).cameFrom }) })));
   ids.push(id);
   const known = [...sets]; // one edit sets a cell only once
   for (const step of steps.filter(({ action }) => action === "set")) {
@@ -72,6 +81,8 @@ on("submitted", ({ id, steps, joined }) => {
   stacks.redo = [];
   changed();
 });
+
+on("invalid", (key) => (lastInvalid = key));
 
 on("refused", ({ edit, message }) => {
   if (edit.steps[0].action !== "undo") return;

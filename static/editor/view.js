@@ -153,6 +153,9 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   apply();
 });
-document.getElementById("view-clear").addEventListener("click", () => clearView());
+document.getElementById("view-clear").addEventListener("click", () => {
+  clearView();
+  emit("back-to-cursor");
+});
 on("submitted", () => (document.getElementById("view-again").hidden = !places));
 on("all-results", (ids) => (places ? apply() : emit("results", ids)));

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import cell, choose, paste, press, retype, saved, toast, type_keys
 from tests.helpers import nodes, rpns, set_first, texts
 from worksheets.domain.document import Document
-from worksheets.sheets import create_sheet
+from worksheets.sheets import create_sheet, start_from_example
 from worksheets.storage import load_document
 
 FIRST_CAUSE = "Load above the design load"
@@ -232,3 +232,47 @@ def test_copied_rows_paste_back_the_same(page, mower):
     type_keys(page, "Control+v")
     pasted(page, len(before))
     assert (rpns(mower), texts(mower, "cause")) == (before * 2, causes * 2)
+
+
+def row_number(page, row):
+    return page.locator("#rows td.row").nth(row - 1)
+
+
+def test_a_row_copied_by_its_number_lands_in_the_same_columns(page, mower):
+    row_number(page, 3).click()
+    type_keys(page, "Control+c")
+    row_number(page, 2).click()
+    type_keys(page, "Control+v")
+    expect(toast(page)).to_contain_text("Other rows share a changed cell: 1.")
+    saved(page)
+    assert (texts(mower, "cause")[1], rpns(mower)[:3]) == ("Poor lubrication", [50, 70, 70])
+
+
+@pytest.mark.parametrize("view", ["", "?order=rpn", "?q=wrongly"])
+def test_clearing_a_row_leaves_what_it_shares(visit, student, mower, view):
+    page = visit(student, f"/sheets/{mower.pk}/{view}")
+    cell(page, "Failure cause", 2).focus()
+    type_keys(page, "Shift+Space", "Delete")
+    saved(page)
+    assert (texts(mower, "cause")[1], rpns(mower)[:2]) == ("", [70, None])
+
+
+def test_selected_rows_are_deleted_from_the_menu(page, mower):
+    row_number(page, 2).click()
+    row_number(page, 3).click(modifiers=["Shift"])
+    row_number(page, 3).click(button="right")
+    press(page, "Delete the selected causes", "menuitem")
+    saved(page)
+    assert texts(mower, "cause") == [FIRST_CAUSE]
+
+
+def test_a_second_round_adds_no_line_to_a_column_of_ratings(visit, student):
+    kettle = start_from_example(key="kettle", language="en", owner=student)
+    assert len(nodes(kettle, "cause")[0].rounds) == 2
+    page = visit(student, kettle)
+    cell(page, "Occurrence R1", 1).focus()
+    paste(page, "1\n2\n3")
+    type_keys(page, "Control+c")
+    assert clipboard(page) == "1\n2\n3\n"
+    saved(page)
+    assert [cause.occurrence for cause in nodes(kettle, "cause")[:3]] == [1, 2, 3]

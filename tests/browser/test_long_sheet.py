@@ -103,6 +103,7 @@ def test_search_sorting_links_and_comments_reach_them(visit, student, mower):
     type_keys(page, "Control+f", "needle", "Enter")
     expect_cursor(page, "Failure cause", 555)
     press(page, "Show the whole sheet")
+    expect_cursor(page, "Failure cause", 555)
     page.goto(f"/sheets/{mower.pk}/?order=rpn")
     highest = [str(rpn) for rpn in sorted(rpns(mower), reverse=True)[:5]]
     wait_until(page, lambda: rpn_cells(page).locator("b").all_inner_texts()[:5] == highest)

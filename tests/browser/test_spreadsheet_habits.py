@@ -157,9 +157,8 @@ def test_find_and_replace_in_either_script(visit, student, mower):
     saved(page)
     assert texts(mower, "cause")[0] == "$& и $&, не $&еви?"
     assert nodes(mower, "effect")[0].system_text == "$&"
-    type_keys(page, "Escape")
+    type_keys(page, "Control+z", "Escape")
     expect(rpn_cells(page)).to_have_count(6)
-    press(page, "Undo my last change")
     saved(page)
     assert load_document(mower) == before
 
@@ -229,3 +228,26 @@ def test_two_texts_of_a_row_are_swapped(page, mower):
         "Poor lubrication",
         "The bearing slips",
     )
+
+
+def test_a_severity_typed_twice_gives_the_others_their_first_one_back(page, mower):
+    retype(page, "Occurrence R1", 2, "Tab", "4", "Tab", "Shift+Tab", "3", "Tab")
+    press(page, "Give this cause its own effect")
+    saved(page)
+    assert rpns(mower)[:2] == [70, 63]
+    page.context.set_offline(True)
+    type_keys(page, "Control+z")
+    expect(page.locator("#rows tr:not(.spare) .at-effect")).to_have_count(5)
+    expect(cell(page, "Failure cause", 2)).to_have_text("A part was made wrongly")
+
+
+def test_a_cause_that_moves_to_another_effect_says_its_new_severity(page):
+    retype(page, "Failure cause", 2, "Alt+ArrowDown")
+    expect(toast(page)).to_contain_text("its Severity R2 is 5 instead of 7")
+
+
+def test_undo_takes_back_a_refused_rating_and_not_the_edit_before_it(page, mower):
+    retype(page, "Occurrence R1", 1, "9", "Enter", "55", "Tab", "Control+z")
+    saved(page)
+    expect(cell(page, "Occurrence R1", 2)).to_have_text("3")
+    assert rpns(mower)[:2] == [126, 147]
