@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from worksheets.coach import questions, wording
+from worksheets.coach import questions
 from worksheets.coach.cells import Cell, count_texts, row_cells, sheet_cells, with_new_levels
 from worksheets.coach.comparisons import EarlierRows, flat
 from worksheets.coach.findings import Finding, basis_of
 from worksheets.coach.ratings import Remark, lowest_grave, on_ratings
+from worksheets.coach.wording.judging import CHAIN, judge
 from worksheets.domain.document import Document
 from worksheets.domain.rows import Row
 
-_CHAIN = ("function", "mode", "effect", "cause")
 _RULE_OF = {"outcome": "misplaced", "instruction": "misplaced"}
 _COLUMNS = (
     *("part", "function", "mode", "effect", "system_effect", "cause", "control"),
@@ -61,12 +61,13 @@ class _Coach:
 
     def __init__(self, document: Document) -> None:
         self.scales, self.earlier = document.scales, EarlierRows()
+        self.judge = cache(judge)
         self.question, self.example = cache(questions.question), cache(questions.example)
 
     def on_row(self, row: Row, levels: Sequence[str]) -> Iterator[Finding]:
         for cell in row_cells(row, levels):
             yield from self.on_text(row, cell)
-            if cell.field in _CHAIN[1:]:
+            if cell.field in CHAIN[1:]:
                 yield from self._repeated(row, cell)
         remarks = list(on_ratings(row, self.scales))
         for level in levels:
@@ -79,7 +80,7 @@ class _Coach:
         yield from (_finding(row, remark) for remark in remarks)
 
     def on_text(self, row: Row | None, cell: Cell) -> list[Finding]:
-        verdict = wording.verdict(cell.field, cell.text)
+        verdict = self.judge(cell.field, cell.text).verdict
         return [self._ask(verdict, row, cell, cell.text)] if verdict else []
 
     def _ask(self, verdict: str, row: Row | None, cell: Cell, basis: str) -> Finding:
@@ -88,10 +89,11 @@ class _Coach:
         return Finding(rule, row, field, cell.node.id, cell.node_field, question, example, basis)
 
     def _repeated(self, row: Row, cell: Cell) -> Iterator[Finding]:
-        if not (gist := wording.gist(cell.text)):
+        if not (stems := self.judge(cell.field, cell.text).gist.stems):
             return
-        for level in _CHAIN[: _CHAIN.index(cell.field)]:
-            if wording.gist(earlier := getattr(row, level).text) == gist:
+        for level in CHAIN[: CHAIN.index(cell.field)]:
+            gist = self.judge(level, earlier := getattr(row, level).text).gist
+            if stems == gist.stems or (stems == gist.shorter and level != "function"):
                 yield self._ask("repeated", row, cell, basis_of(earlier, cell.text))
                 return
 
@@ -99,7 +101,8 @@ class _Coach:
         effect, lowest = row.effect, lowest_grave(self.scales)
         if not effect.severity or effect.severity >= lowest:
             return
-        if texts := list(filter(wording.speaks_of_harm, (effect.text, effect.system_text))):
+        cells = (("effect", effect.text), ("system_effect", effect.system_text))
+        if texts := [text for field, text in cells if self.judge(field, text).harm]:
             question = questions.harm_question(lowest, self.scales.top)
             basis = basis_of(*texts, effect.severity)
             yield Finding("harm", row, "severity", effect.id, "severity", question, "", basis)
@@ -110,6 +113,6 @@ class _Coach:
             if not (before and now and now < before and (chosen := after.round.chosen_measures)):
                 continue
             texts = [measure.text for measure in chosen]
-            if all(map(wording.detects_only, texts)):
+            if all(self.judge("measure", text).detects_only for text in texts):
                 cell = Cell("measure", chosen[0], "text", texts[0])
                 yield self._ask("only_detects", row, cell, basis_of(*texts, before, now))
