@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from worksheets.domain.document import Document, Node
-from worksheets.domain.rows import Row, rows_of
+from worksheets.domain.rows import Row
 
 LEVELS = ("part", "function", "mode", "effect", "cause")
 
@@ -49,5 +49,14 @@ def sheet_cells(document: Document) -> list[Cell]:
 
 
 def count_texts(document: Document) -> int:
-    in_rows = sum(len(row_cells(*one)) for one in with_new_levels(rows_of(document)))
-    return in_rows + len(sheet_cells(document))
+    """From the tree, which spares working out every row's risk again."""
+    functions = [one for part in document.parts for one in part.functions]
+    modes = [one for function in functions for one in function.modes]
+    effects = [one for mode in modes for one in mode.effects]
+    causes = [one for effect in effects for one in effect.causes]
+    controls = [one for cause in causes for one in cause.controls]
+    measures = [one for cause in causes for round_ in cause.rounds for one in round_.measures]
+    levels = (document.parts, functions, modes, effects, causes, controls, measures)
+    texts = [node.text for nodes in levels for node in nodes]
+    texts += [one.system_text for one in effects] + [one.rationale for one in measures]
+    return sum(bool(text.strip()) for text in texts) + len(sheet_cells(document))

@@ -10,6 +10,7 @@ from worksheets.coach.comparisons import EarlierRows, flat
 from worksheets.coach.findings import Finding, basis_of
 from worksheets.coach.ratings import Remark, lowest_grave, on_ratings
 from worksheets.coach.wording.judging import CHAIN, judge
+from worksheets.coach.wording.repetition import repeats
 from worksheets.domain.document import Document
 from worksheets.domain.rows import Row
 
@@ -89,11 +90,11 @@ class _Coach:
         return Finding(rule, row, field, cell.node.id, cell.node_field, question, example, basis)
 
     def _repeated(self, row: Row, cell: Cell) -> Iterator[Finding]:
-        if not (stems := self.judge(cell.field, cell.text).gist.stems):
+        if not (later := self.judge(cell.field, cell.text).gist).stems:
             return
         for level in CHAIN[: CHAIN.index(cell.field)]:
             gist = self.judge(level, earlier := getattr(row, level).text).gist
-            if stems == gist.stems or (stems == gist.shorter and level != "function"):
+            if repeats(later, gist, in_part=level != "function"):
                 yield self._ask("repeated", row, cell, basis_of(earlier, cell.text))
                 return
 

@@ -1,7 +1,6 @@
 """Texts that say what to do: an instruction in the wrong column, or a measure that only looks."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from worksheets.coach.wording.reading import Reading, Word, any_among, clauses, others
 
@@ -36,17 +35,19 @@ def _starts_with_order(words: Sequence[Word], is_effect: bool, urged: bool) -> b
         return False
     if following.among("determiner"):
         return not any_among(words[2:3], "states")
+    if verb.text == "use":
+        return not any_among(words, "states") and not following.among("link")
     timed = urged or any_among(words, "how_often")
     # "Filter clogs every week" states a fact, as its second verb shows.
     second_verb = any(word.text.endswith(("s", "ed")) for word in words[1:3])
-    plainly_verb = verb.text in ("check", "use", "change", "clean", "fit", "monitor", "train")
+    plainly_verb = verb.text in ("check", "change", "clean", "fit", "monitor", "train")
     return (
         timed and plainly_verb and not (any_among(words, "states") or (second_verb and not urged))
     )
 
 
 def _advises(words: Sequence[Word], is_effect: bool) -> bool:
-    """ "The pump must be replaced" is a fair effect, and "the user must bend" a fair cause."""
+    """A fair effect is "the pump must be replaced", and a fair cause "the user must bend"."""
     for index, word in enumerate(words[:5]):
         if word.among("link", "negation") and not word.among("advises", "obliges"):
             return False
@@ -55,8 +56,9 @@ def _advises(words: Sequence[Word], is_effect: bool) -> bool:
         rest = words[index + 1 :]
         opens = all(one.among("adviser") for one in words[:index])
         if word.among("obliges") and is_effect:
-            return False
-        if any(one.text in ("but", "ali", "a", "have") for one in rest[:1] + rest[3:]):
+            # A repair follows from a failure, and a change of design does not.
+            return opens and any_among(rest[:3], "redesigns")
+        if any(one.text in ("but", "ali", "a", "have") for one in (*rest[:1], *rest[3:])):
             return False
         if word.among("advises") and opens:
             return True
@@ -70,10 +72,9 @@ def _advises(words: Sequence[Word], is_effect: bool) -> bool:
 def detects_only(reading: Reading) -> bool:
     if not reading.has("detects"):
         return False
-    for before, word in pairwise([None, *reading.words]):
-        assert word is not None
+    for index, word in enumerate(reading.words):
         changes = word.among("acts", "command") and not word.among("detects", "arranges")
-        if changes and not (before and before.among("after")):
+        if changes and not (index and reading.words[index - 1].among("after")):
             return False
     first, *rest = clauses(reading.words) or [[]]
     return _looks(first) and all(_looks(one) or not _starts_with_verb(one) for one in rest)

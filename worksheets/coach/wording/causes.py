@@ -29,9 +29,9 @@ def is_outcome(reading: Reading) -> bool:
     words = heart(reading.words, "outcome", "feeling", "asset", "expense", "injury")
     if others(words, *_OUTCOME, *_AROUND_OUTCOME):
         return False
-    if any_among(words, "injury", "hurts"):
-        return speaks_of_harm(reading) or _is_business(words)
-    return _is_business(words)
+    # A shock or a burn by itself may be what breaks the part.
+    hurt = any_among(words, "injury", "person", "body") and speaks_of_harm(reading)
+    return hurt or _is_business(words)
 
 
 def _is_business(words: Sequence[Word]) -> bool:

@@ -1,4 +1,4 @@
-"""Tell keyboard mash from a word. No dictionary is at hand, so only the shape of the keys counts."""
+"""Tell keyboard mash from a word. With no dictionary at hand, only the keys count."""
 
 import re
 from functools import lru_cache
@@ -17,11 +17,13 @@ _RUNS = {
 # Runs of keys that are words or syllables somewhere.
 _RUNS -= {"wer", "wert", "ert", "erty", "ertz", "tre", "rew", "trew", "poi", "def", "fed", "nop"}
 _RUNS -= {"pon", "hij", "ijk", "ghi", "klm", "mno", "rty", "rtz", "ytr", "iop", "uio", "oiu", "onm"}
-_RARE_PAIRS = frozenset(
+_RUNS -= {"jih"}
+_RARE = (
     "qw wq qe qd qs qf qj qk jq jf fj jg gj jh hj jd jx xj jw wj fg gf fd df fk kf fh hf hg kj jk "
-    "kd dk kg gk hd dh hk sd sj js lj jl xc cx zx xz vb bv cv vx xv xd xf xs fq wf fw wg wd fv vf "
-    "jb bj jn nj jj kh fs gd dg fn bf hb hs".split()
-) - {"lj", "nj"}
+    "kd dk kg gk hd dh hk sd sj js jl xc cx zx xz vb bv cv vx xv xd xf xs fq wf fw wg wd fv vf "
+    "jb bj jn jj kh fs gd dg fn bf hb hs"
+)
+_RARE_PAIRS = frozenset(_RARE.split())
 _HOME = frozenset("asdfghjkl;")
 _REPEATS = re.compile(r"(.{1,4}?)\1+")
 _CONSONANTS = re.compile("[sdfghjkl;]{4}")
@@ -44,7 +46,8 @@ def _repeats(keys: str) -> bool:
     if not match or not match[1].startswith(keys[match.end() :]):
         return False
     unit = match[1]
-    return len(unit) == 1 or match.end() >= 3 * len(unit) or len(keys) > 5 or set(unit) <= _HOME
+    # Twice is not enough for "mama" or "couscous".
+    return len(unit) in (1, 3) or match.end() >= 3 * len(unit) or set(unit) <= _HOME
 
 
 def _follows_rows(keys: str) -> bool:
@@ -60,6 +63,8 @@ def _follows_rows(keys: str) -> bool:
 def _unspeakable(keys: str) -> bool:
     # R is a vowel in Serbian (крт, смрт), and Y in Polish and Czech.
     if len(keys) >= 5 and not re.search("[aeiouyr]", keys):
+        return True
+    if len(keys) >= 6 and any(set(keys) <= set(near) for near in ("asd", "qwer")):
         return True
     spoken = re.sub("sch|ch|ck|sh|gh(?=t)|lj|ll|ss", "c", keys)
     at_home = sum(key in _HOME for key in spoken) / len(spoken)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from worksheets.coach.wording.lexicon import LONGEST_WORD
 from worksheets.coach.wording.reading import Token
 
 _ENDING = re.compile(
@@ -18,6 +19,21 @@ class Gist(NamedTuple):
 
 
 NO_GIST = Gist(frozenset(), frozenset())
+
+
+def repeats(later: Gist, earlier: Gist, *, in_part: bool) -> bool:
+    if later.stems == earlier.stems or (in_part and later.stems == earlier.shorter):
+        return True
+    if len(later.stems) != len(earlier.stems) or len(odd := later.stems ^ earlier.stems) != 2:
+        return False
+    return _is_typo(*sorted(odd, key=len))
+
+
+def _is_typo(short: str, long: str) -> bool:
+    """One letter is left out. Other slips could be other words, as in "inlet" and "inset"."""
+    if not (5 <= len(short) == len(long) - 1 <= LONGEST_WORD and long.isalpha()):
+        return False
+    return any(long[:cut] + long[cut + 1 :] == short for cut in range(2, len(long)))
 
 
 @lru_cache(maxsize=30_000)
@@ -34,7 +50,7 @@ def gist_of(tokens: Sequence[Token]) -> Gist:
         for one in tokens
         if one.text
         # A capital A may be a name, as in "valve A".
-        and (one.typed == "A" and one is not tokens[0] or not _is_article(one))
+        and ((one.typed == "A" and one is not tokens[0]) or not _is_article(one))
     ]
     stems = [_stem(one.text) for one in kept]
     if len(kept) < 3:

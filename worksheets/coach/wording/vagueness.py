@@ -2,7 +2,11 @@
 
 from worksheets.coach.wording.reading import Reading, any_among, clauses, heart, others
 
-_EMPTY_TALK = ("vague", "generic", "weak", "urges", "wishes", "person", "failing")
+_EMPTY_TALK = (
+    *("vague", "generic", "weak", "urges", "wishes", "person", "failing"),
+    *("advises", "obliges", "how_often"),
+)
+_NO_EFFECT = ("no", "none", "nothing", "without", "nema", "bez", "nista")
 
 
 def is_vague(field: str, reading: Reading) -> bool:
@@ -23,9 +27,6 @@ def _says_no_effect(reading: Reading) -> bool:
         word.text.startswith(("work", "rad", "idea", "good", "funk", "func"))
         for word in reading.words
     )
-
-
-_NO_EFFECT = ("no", "none", "nothing", "without", "nema", "bez", "nista")
 
 
 def is_weak_measure(reading: Reading) -> bool:
