@@ -16,6 +16,7 @@ from django.core.management import call_command
 NAMES = (
     "saving",
     "checklist",
+    "coaching",
     "exporting",
     "reporting",
     "opening",
