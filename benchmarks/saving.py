@@ -35,15 +35,18 @@ class Rater:
 
 def run() -> None:
     user = new_user()
-    small, large, other = (sample_sheet(rows, user) for rows in (10, 5_000, 10))
+    small, large, uncoached, other = (sample_sheet(rows, user) for rows in (10, 5_000, 10, 10))
+    Sheet.objects.filter(pk=uncoached.pk).update(shows_marks=False)
     cause, ratings = Cause.objects.filter(sheet=other)[0], cycle(range(1, 11))
     with running_server() as server:
         connection = Connection([server], user)
-        bare, in_small, in_large = side_by_side(
+        bare, in_small, in_large, without_coach = side_by_side(
             lambda: connection.post(f"/bare/{cause.pk}/{next(ratings)}/"),
             Rater(connection, small),
             Rater(connection, large),
+            Rater(connection, uncoached),
             rounds=500,
         )
     report("a rating / a bare update", in_small, bare, 1.7)
     report("a rating in 5,000 rows / in 10", in_large, in_small, 1.3)
+    report("a rating with the coach on / off", in_small, without_coach, 1.05)

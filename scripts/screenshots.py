@@ -207,7 +207,7 @@ def tour_grading(page: Page) -> None:
     page.get_by_label("Comment on row 2").fill("This risk needs a measure.")
     page.get_by_label("Feedback").fill("Clear causes. Rate them again after your measures.")
     press(page, "Suggested")
-    expect(page.get_by_text("All saved")).to_be_visible()
+    expect(page.locator("#status")).to_have_text("All saved")
     page.evaluate("scrollTo(0, 0)")
     resize(page, EDITOR_WIDTH, 760)
     capture_window(page, "review")

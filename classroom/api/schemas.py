@@ -95,8 +95,8 @@ class ShownAssignment(BaseModel):
     whole_weeks_only: bool
     team_size: int
     released: bool
-    shows_marks: bool
-    offers_library: bool
+    shows_marks: bool = True
+    offers_library: bool = True
 
 
 class HandingIn(Frozen):

@@ -8,11 +8,13 @@ import { goToAnyValue, isOnlyInPanel } from "./anchors.js";
 import { placeNear } from "./dom.js";
 import { openPane, showPane } from "./drawer.js";
 import { typedIn } from "./fields.js";
-import { on } from "./setup.js";
+import { on, phone } from "./setup.js";
 import { lineOf } from "./table.js";
 import { above, isDeleted, tree } from "./tree.js";
 
 /** @typedef {{ item: HTMLElement, key: string, node: any, field: string, value: unknown }} Mark */
+
+const HEADING = 24; // of a card's cell
 
 const [checklist, note, next] = ["checklist", "coach-note", "next-mark"].map(byId);
 
@@ -44,7 +46,17 @@ function paint() {
 
 function place() {
   const field = document.activeElement;
-  if (!note.hidden && field) placeNear(note, field.getBoundingClientRect());
+  if (note.hidden || !field) return;
+  const { top, bottom, left, right } = field.getBoundingClientRect();
+  // A rating's scale opens to its right, or on a phone under it.
+  if (!field.closest(".rating")) placeNear(note, { top, bottom, left });
+  else if (phone.matches) placeNear(note, { top: top - HEADING, bottom: innerHeight, left });
+  else
+    placeNear(note, {
+      top,
+      bottom,
+      left: field.closest('[class*="at-new-"]') ? left : right - note.offsetWidth,
+    });
 }
 
 function hideNote() {

@@ -51,6 +51,8 @@ function place() {
   const tr = input.closest("#rows") && lines.get(cursorPlace()?.line)?.tr;
   const anchor = (tr || input).getBoundingClientRect();
   placeNear(picker, anchor, besideRatings());
+  // It stands beside the ratings, so it may as well rise to show all its levels.
+  if (picker.scrollHeight > picker.clientHeight) placeNear(picker, { top: innerHeight, bottom: innerHeight }, besideRatings());
 }
 
 /** On a phone it stands at the foot of the screen, above the keyboard. */
