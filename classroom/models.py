@@ -82,6 +82,7 @@ class RosterEntry(models.Model):
     own_name = models.CharField(max_length=NAME_LIMIT)
     own_email = models.CharField(max_length=254, blank=True)
     own_student_number = models.CharField(max_length=40, blank=True)
+    group = models.CharField(max_length=NAME_LIMIT, blank=True)  # their lab group
     removed = models.BooleanField(default=False)
 
     class Meta:
@@ -129,6 +130,7 @@ class Assignment(models.Model):
     scales_json = models.TextField()
     checklist_settings = models.JSONField(default=dict)
     rubric_data = models.JSONField(default=dict)
+    rules_version = models.PositiveIntegerField(default=0)  # rises with checklist, scales or rubric
     starter_json = models.TextField(blank=True)
     shows_marks = models.BooleanField(default=True)
     offers_library = models.BooleanField(default=True)
@@ -245,6 +247,9 @@ class Submission(models.Model):
     source = models.CharField(max_length=60, blank=True)  # the sheet's id and revision
     checklist_settings = models.JSONField(default=dict)
     checks = models.JSONField(default=dict)  # whether each rule passed
+    has_sheet = models.BooleanField(default=True)  # or else only other files, or nothing at all
+    rules_version = models.PositiveIntegerField(default=0)  # the assignment's, when it was checked
+    scales_json = models.TextField(blank=True)  # if it was checked again, with other scales
     highest_rpn = models.PositiveIntegerField(null=True)
     highest_band = models.JSONField(null=True)
     placeholders = models.PositiveIntegerField(default=0)  # how many texts the coach took for such
@@ -256,6 +261,10 @@ class Submission(models.Model):
     feedback = models.TextField(blank=True)
     row_comments = models.JSONField(default=dict)  # by the row's number
     ticks = models.JSONField(default=dict)  # where the instructor has overruled the rubric
+    scores = models.JSONField(default=dict)  # the points that a person gave, by criterion
+    follows_rubric = models.BooleanField(default=False)  # until points are typed over
+    opened_by = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
+    opened_at = models.DateTimeField(null=True)
     picked_at = models.DateTimeField(null=True)  # of a student's versions, the last picked counts
     returned_at = models.DateTimeField(null=True)
 
@@ -267,7 +276,9 @@ class Submission(models.Model):
 
     @cached_property
     def document(self) -> Document:
-        return Document.model_validate_json(self.snapshot.document_json)
+        document = Document.model_validate_json(self.snapshot.document_json)
+        scales = {"scales": from_json(self.scales_json)} if self.scales_json else None
+        return document.model_copy(update=scales) if scales else document
 
     @property
     def passed(self) -> list[str]:
@@ -292,6 +303,31 @@ class OriginalFile(models.Model):
     findings = models.JSONField(default=dict)
 
 
+class Attachment(models.Model):
+    """A file of a hand-in other than its table, such as a PDF or a Word document."""
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="attachments")
+    name = models.CharField(max_length=NAME_LIMIT)
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class Fingerprint(models.Model):
+    """What the search for copies needs of a hand-in, so that it loads no other document."""
+
+    submission = models.OneToOneField(Submission, models.CASCADE, primary_key=True)
+    data = models.JSONField(default=dict)
+
+
+class SketchValue(models.Model):
+    """One of a hand-in's lowest hashes. Hand-ins that share one are worth comparing."""
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="+")
+    value = models.BigIntegerField(db_index=True)
+
+
 class Authorship(models.Model):
     """One of those whose hand-in it is."""
 
@@ -299,6 +335,11 @@ class Authorship(models.Model):
     entry = models.ForeignKey(RosterEntry, models.PROTECT, related_name="+")
     contribution = models.JSONField(default=dict)
     adjustment = _points(default=Decimal(0))
+    seen_grade = models.CharField(max_length=10, blank=True)  # as this student last saw it
+    # Their one request for another look.
+    appeal = models.TextField(blank=True)
+    appealed_at = models.DateTimeField(null=True)
+    answered_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["pk"]
@@ -326,6 +367,31 @@ class Remark(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+
+class CourseRemark(models.Model):
+    """A remark that the course's instructors share. It may add points or take them away."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="remarks")
+    text = models.TextField()
+    points = _points(default=Decimal(0))
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class GivenRemark(models.Model):
+    submission = models.ForeignKey(
+        Submission, models.CASCADE, related_name="given_remarks", db_index=False
+    )
+    remark = models.ForeignKey(CourseRemark, models.RESTRICT, related_name="uses")
+    row = models.PositiveIntegerField(default=0)  # 0 for the whole hand-in
+
+    class Meta:
+        ordering = ["row", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["submission", "remark", "row"], name="given_once")
+        ]
 
 
 class Bundle(models.Model):

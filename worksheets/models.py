@@ -22,12 +22,13 @@ class Sheet(models.Model):
     explanation = models.TextField(blank=True)
     rpn_comment = models.TextField(blank=True)
     scales_json = models.TextField()
-    # These five are set from outside, through `assignment_rules.py`.
+    # These six are set from outside, through `assignment_rules.py`.
     scales_locked = models.BooleanField(default=False)
     checklist_settings = models.JSONField(default=dict)
     hand_in_url = models.CharField(max_length=200, blank=True)
     shows_marks = models.BooleanField(default=True)
     offers_library = models.BooleanField(default=True)
+    handed_in_revision = models.PositiveIntegerField(null=True)
     example = models.CharField(max_length=20, blank=True)  # the one that it was started from
     revision = models.PositiveIntegerField(default=0)
     presence_revision = models.PositiveIntegerField(default=0)
