@@ -1,14 +1,15 @@
 """Statistics for a whole class: commonly failed checklist rules, and similar hand-ins."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 
 from django.utils.translation import gettext as _
 
-from classroom.models import Assignment, RosterEntry, Snapshot, Submission
-from classroom.submissions.similarity import Pair, given_phrases, phrases_of, similar_pairs
+from classroom.models import Assignment, Fingerprint, RosterEntry, Submission
+from classroom.submissions.fingerprints import fill_in, given_in
+from classroom.submissions.matches import makers_of
+from classroom.submissions.similarity import SECTIONS, Pair, similar_pairs
 from worksheets.analysis.checklist import rule_titles
-from worksheets.domain.document import Document
 
 
 def failed_rules(
@@ -23,18 +24,19 @@ def failed_rules(
     return [(titles[rule], count) for rule, count in failed.most_common()]
 
 
-def _documents(submissions: Collection[Submission]) -> Iterator[tuple[int, Document]]:
-    """One at a time, so that a large class needs no more memory than its phrases."""
-    snapshots = Snapshot.objects.filter(submission__in=list(submissions)).order_by("pk")
-    for pk, stored in snapshots.values_list("pk", "document_json").iterator(20):
-        yield pk, Document.model_validate_json(stored)
-
-
 def alike(assignment: Assignment, counted: Mapping[Submission, list[RosterEntry]]) -> list[Pair]:
     """Two versions of one team's work are no news, even if they now count for different people."""
     if assignment.kind != "fmea":
         return []
-    given = given_phrases(assignment.starter)
-    phrases = {pk: phrases_of(document) - given for pk, document in _documents(counted)}
-    team = {one.pk: one.team_id or -one.pk for one in counted}
-    return [pair for pair in similar_pairs(phrases) if team[pair.first] != team[pair.second]]
+    sheets = assignment.submissions.filter(pk__in=[one.pk for one in counted], has_sheet=True)
+    fill_in(sheets)
+    given, makers = given_in(assignment), makers_of(sheets)
+    stored = Fingerprint.objects.filter(submission__in=sheets).order_by("pk")
+    best: dict[tuple[int, int], Pair] = {}
+    for section, least in SECTIONS.items():
+        found = stored.values_list("pk", f"data__{section}").iterator(100)
+        for pair in similar_pairs({pk: set(phrases) - given for pk, phrases in found}, least):
+            key = pair.first, pair.second
+            if makers[pair.first].isdisjoint(makers[pair.second]):
+                best[key] = max(pair, best.get(key, pair), key=lambda one: one.share)
+    return sorted(best.values(), key=lambda pair: (-pair.share, pair.first, pair.second))
