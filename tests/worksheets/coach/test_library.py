@@ -6,7 +6,11 @@ from importlib.resources import files
 import pytest
 
 from fmea_common.language import LANGUAGES, folded, to_latin
+from worksheets.coach.findings import WORDING_RULES
 from worksheets.coach.library import KINDS, Component, built_in_components, components_in
+from worksheets.coach.rules import findings
+from worksheets.domain.rows import rows_of
+from worksheets.imports.readers.json_file import parse_document
 
 FILES = sorted((files("worksheets.coach") / "components").glob("*.toml"))
 KEYS = [file.stem for file in FILES]
@@ -207,3 +211,32 @@ def test_a_long_text_does_not_stall(piece):
     start = time.process_time()
     components_in(text, among)
     assert time.process_time() - start < 1
+
+
+def sheet_of(component, language):
+    def cause_data(cause):
+        measures = [{"text": text, "chosen": True} for text in cause.measures]
+        # The occurrence falls, so that a measure which only detects is remarked on.
+        return {
+            "text": cause.text,
+            "occurrence": 5,
+            "detection": 5,
+            "controls": [{"text": text} for text in cause.controls],
+            "rounds": [{"measures": measures, "occurrence": 3, "severity": 5, "detection": 5}],
+        }
+
+    modes = [
+        {"text": mode.text, "effects": [{"severity": 5, "causes": [*map(cause_data, mode.causes)]}]}
+        for mode in component.modes
+    ]
+    part = {"text": component.name, "functions": [{"text": component.function, "modes": modes}]}
+    sheet = {"format": "fmea-sheet", "version": 1, "title": component.name, "scales": "classroom"}
+    return parse_document(sheet | {"language": language, "parts": [part]})
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("key", KEYS)
+def test_the_coach_has_no_remark_on_the_librarys_wording(key, language):
+    document = sheet_of(component(key, language), language)
+    found = findings(document, rows_of(document))
+    assert [(one.rule, one.field, one.basis) for one in found if one.rule in WORDING_RULES] == []
