@@ -22,6 +22,7 @@ NAMES = (
     "opening",
     "crowd",
     "teaching",
+    "reviewing",
     "solving",
     "marking",
     "importing",

@@ -72,8 +72,9 @@ def fingerprint_data(
     document: Document, rows: Sequence[Row], found: Sequence[Finding], assignment: Assignment
 ) -> Data:
     """It writes nothing, so it can be done before any lock is taken."""
-    signs = signs_in(document, rows, found, assignment.starter)
-    return _phrases(document, rows, given_in(assignment)) | {"signs": signs}
+    given = given_in(assignment)
+    signs = signs_in(document, rows, found, assignment.starter, given)
+    return _phrases(document, rows, given) | {"signs": signs}
 
 
 def sketch_values(data: Data) -> set[int]:

@@ -58,7 +58,7 @@ def section_titles() -> dict[str, str]:
     return {
         "table": _("Table"),
         "explanation": _("Explanation"),
-        "rpn_comment": _("Comment on the RPN"),
+        "rpn_comment": _("Comment on the RPNs"),
         "texts": _("Texts"),
     }
 

@@ -7,6 +7,7 @@ from typing import Any
 from classroom.submissions.similarity import (
     ESSAYS,
     phrases_among,
+    phrases_in,
     phrases_of,
     rated_phrases,
     texts_by_section,
@@ -29,12 +30,16 @@ Sign = dict[str, Any]
 
 
 def signs_in(
-    document: Document, rows: Sequence[Row], found: Sequence[Finding], starter: Document | None
+    document: Document,
+    rows: Sequence[Row],
+    found: Sequence[Finding],
+    starter: Document | None,
+    offered: Set[int],
 ) -> dict[str, Sign]:
     """By the kind of flag. They are stored, so they hold numbers and no sentences."""
     signs = {
         "filler": _filler(document, found),
-        "example": _starter(document, rows, starter) or _example(document, starter),
+        "example": _starter(document, rows, starter) or _example(document, starter, offered),
     }
     return {kind: sign for kind, sign in signs.items() if sign}
 
@@ -72,15 +77,17 @@ def nearest_example(phrases: Set[int]) -> tuple[str, Language]:
     return max(_examples(), key=lambda name: len(phrases & _examples()[name]))
 
 
-def _example(document: Document, starter: Document | None) -> Sign | None:
-    """An example that the instructor gave as the starter is not held against anyone."""
+def _example(document: Document, starter: Document | None, offered: Set[int]) -> Sign | None:
+    """An example that came as the starter, or through the library, is not held against anyone."""
     texts, given = texts_by_section(document), short_phrases(starter)
     essays = [text for name in ESSAYS for text in texts[name]]
     taken: set[int] = set()
     percents = {}
     for name, section in (("table", texts["table"]), ("texts", essays)):
         own = phrases_among(section, EXAMPLE_WORDS) - given
-        shared = {phrase for one in _examples().values() for phrase in own & one}
+        typed = (text for text in section if not phrases_in(text) <= offered)
+        suspect = own & phrases_among(typed, EXAMPLE_WORDS)
+        shared = {phrase for one in _examples().values() for phrase in suspect & one}
         if len(shared) >= max(LEAST_FROM_EXAMPLE, EXAMPLE_SHARE * len(own)):
             percents[name] = round(100 * len(shared) / len(own))
             taken |= shared

@@ -15,7 +15,7 @@ def essay(seed):
     return " ".join("".join(rng.choices("абвгдђжљњћчш", k=6)) for _ in range(80))
 
 
-def test_a_copy_in_the_other_script_is_found_but_not_the_starter_or_the_examples(db):
+def test_a_copy_in_the_other_script_and_two_kettles_are_found_but_not_the_starter(db):
     starter = document_with({"text": essay("starter")})
     scene = Scene(starter_json=starter.model_dump_json())
     for name, text in {
@@ -30,7 +30,8 @@ def test_a_copy_in_the_other_script_is_found_but_not_the_starter_or_the_examples
         entry = scene.enrol(name)
         scene.hand_in(entry, start_from_example(key="kettle", language=language, owner=entry.user))
     page = scene.web.get(f"{scene.url}insight/").context
-    [(pair, first, second)] = page["pairs"]
+    [(pair, first, second), (_kettles, third, fourth)] = page["pairs"]
+    assert (str(*third), str(*fourth)) == ("e", "f")
     assert (str(*first), str(*second), pair.percent) == ("a", "b", 100)
     assert page["failed"][0] == ("Parts (at least 2)", 4)
     side_by_side = scene.web.get(f"{scene.url}insight/{pair.first}/{pair.second}/").text
