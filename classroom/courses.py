@@ -1,6 +1,7 @@
 """Services for courses, their instructors and their rosters."""
 
 import re
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -25,8 +26,10 @@ from classroom.models import (
     Seat,
     WrongCode,
 )
+from classroom.moodle.matching import Match, Person, match_people
 from fmea_common.errors import Refusal, TooManyTries, invalid
 from fmea_common.language import folded, to_latin
+from fmea_common.validation import excerpt
 
 # Readable from the back row, and all on a Serbian keyboard in either script.
 _CODE_LETTERS = "ABCDEFGHJKMNPRSTUVZ23456789"
@@ -71,6 +74,8 @@ def copy_course(*, course: Course, by: AbstractBaseUser) -> Course:
         assignment.due = assignment.due.astimezone(zone) + year
         assignment.opens = assignment.opens and assignment.opens.astimezone(zone) + year
         assignment.save(force_insert=True)
+    for remark in course.remarks.all():
+        copy.remarks.create(text=remark.text, points=remark.points)
     for component in course.components.all():
         copy.components.create(name=component.name, part_json=component.part_json)
     return copy
@@ -125,8 +130,81 @@ def join_course(*, course: Course, user: Any) -> None:
         "own_email": user.email,
         "own_student_number": user.student_number,
     }
+    if entry is None:
+        _take_over(course, user)
     entry, _new = course.roster.get_or_create(user=user, defaults=own)
     teams.seat_newcomer(entry)
+
+
+def _lock_roster(course: Course) -> None:
+    Course.objects.select_for_update(no_key=True).only("pk").get(pk=course.pk)
+
+
+def _take_over(course: Course, user: Any) -> None:
+    """Emails are not verified, so an address alone gives nobody hand-ins or a place in a team."""
+    if not user.email:
+        return
+    waiting = course.roster.filter(user=None, removed=False, own_email__iexact=user.email)
+    entry = waiting.exclude(pk__in=Authorship.objects.values("entry")).order_by("pk").first()
+    if entry and waiting.filter(pk=entry.pk).update(user=user):
+        Seat.objects.filter(entry=entry).delete()
+
+
+def compare_roster(
+    course: Course, people: Sequence[Person]
+) -> tuple[dict[RosterEntry, Person], list[tuple[Person, Match]]]:
+    """Who is on both lists, and who is only in Moodle's. That lists the instructors too."""
+    staff = {one.email.casefold() for one in course.instructors.all()} - {""}
+    theirs = list(
+        {
+            one.email.casefold() or index: one
+            for index, one in enumerate(people)
+            if one.name or one.email
+        }.values()
+    )
+    ours = roster_of(course)
+    matches = match_people(theirs, [Person(str(one), one.email) for one in ours])
+    pairs = list(zip(theirs, matches, strict=True))
+    return (
+        {ours[match.index]: one for one, match in pairs if match.index is not None},
+        [pair for pair in pairs if pair[1].index is None and pair[0].email.casefold() not in staff],
+    )
+
+
+def newcomers(course: Course, missing: Sequence[tuple[Person, Match]]) -> list[Person]:
+    """Not those who may be here under a shared name, nor those who were taken off the course."""
+    people = [one for one, match in missing if match.how == "none"]
+    removed = course.roster.filter(removed=True).select_related("user")
+    matches = match_people(people, [Person(str(one), one.email) for one in removed])
+    return [one for one, match in zip(people, matches, strict=True) if match.how == "none"]
+
+
+@transaction.atomic
+def fill_roster(*, course: Course, people: Sequence[Person]) -> tuple[int, int]:
+    """From Moodle's participants. Returns how many were added, and how many changed group."""
+    _lock_roster(course)  # so that a double click adds everyone once
+    found, missing = compare_roster(course, people)
+    moved = []
+    for entry, person in found.items():
+        if person.group is not None and person.group != entry.group:
+            entry.group = person.group
+            moved.append(entry)
+    RosterEntry.objects.bulk_update(moved, ["group"])
+    added = RosterEntry.objects.bulk_create(
+        RosterEntry(
+            course=course,
+            own_name=(one.name or one.email)[:NAME_LIMIT],
+            own_email=one.email,
+            group=one.group or "",
+        )
+        for one in newcomers(course, missing)
+    )
+    return len(added), len(moved)
+
+
+def set_group(*, entry: RosterEntry, group: str) -> None:
+    entry.group = excerpt(group, NAME_LIMIT)
+    entry.save(update_fields=["group"])
 
 
 @transaction.atomic
@@ -147,6 +225,8 @@ def merge_entries(*, entry: RosterEntry, into: RosterEntry) -> None:
         raise Refusal(
             _("You can only merge a student without an account into a student with an account.")
         )
+    if entry.group and not into.group:
+        set_group(entry=into, group=entry.group)
     theirs = Authorship.objects.filter(entry=into).values("submission")
     Authorship.objects.filter(entry=entry, submission__in=theirs).delete()
     for model in (Authorship, Extension, GradeChange):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from fmea_common.language import folded
@@ -12,6 +12,7 @@ from fmea_common.language import folded
 class Person:
     name: str
     email: str = ""
+    group: str | None = field(default=None, compare=False)  # None if the list has no such column
 
 
 @dataclass(frozen=True)

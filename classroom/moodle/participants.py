@@ -10,9 +10,11 @@ from openpyxl import load_workbook
 from classroom.moodle.csv_table import MOST_LINES, read_table
 from classroom.moodle.matching import Person, email_column
 from fmea_common.errors import Refusal
+from fmea_common.language import folded
 from fmea_common.validation import excerpt
 
 _UNPACKED_LIMIT, _MOST_COLUMNS = 20 * 1024 * 1024, 30
+_GROUPS = {"groups", "group", "grupe", "grupa"}
 
 
 def _excel_lines(content: bytes) -> list[list[str]]:
@@ -26,23 +28,26 @@ def _excel_lines(content: bytes) -> list[list[str]]:
         raise Refusal(
             _("This workbook cannot be read. Download the list as CSV instead.")
         ) from None
-    return [line for line in lines if sum(map(bool, line)) > 1][1:]
+    return [line for line in lines if sum(map(bool, line)) > 1]
 
 
 def read_participants(content: bytes) -> list[Person]:
     """Moodle puts the first and the last name first, whatever their headings' language."""
     if content.startswith(b"PK"):
-        lines = _excel_lines(content)
+        header, *lines = _excel_lines(content) or [[]]
     else:
-        lines = [[field.value for field in line] for line in read_table(content).lines]
+        table = read_table(content)
+        header, lines = table.header, [[field.value for field in line] for line in table.lines]
     if not lines:
         raise Refusal(_("The file contains no students."))
     email = email_column(lines)
-    names = [index for index in range(min(3, len(lines[0]))) if index != email][:2]
+    group = next((index for index, text in enumerate(header) if folded(text) in _GROUPS), None)
+    names = [index for index in range(min(3, len(lines[0]))) if index not in (email, group)][:2]
     return [
         Person(
             excerpt(" ".join(line[index] for index in names), 200),
             "" if email is None else excerpt(line[email], 254),
+            None if group is None else excerpt(line[group], 200),
         )
         for line in lines
     ]

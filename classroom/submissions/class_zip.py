@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from classroom.grades.student_status import Version, counting_submissions, standings
 from classroom.models import Assignment, Bundle, BundleFile, Submission
-from classroom.submissions.downloads import EXTENSIONS, handed_file
+from classroom.submissions.downloads import EXTENSIONS, attached_files, handed_file
 from classroom.teams import lock_teams
 from worksheets.exports.formats import file_name
 
@@ -31,14 +31,17 @@ def begin(*, assignment: Assignment, by: AbstractBaseUser, language: str) -> Bun
     for version in (version for standing in everyone for version in standing.versions):
         versions[version.submission].append(version)
     files = []
+    attached = set(assignment.submissions.exclude(attachments=None).values_list("pk", flat=True))
     for submission, authors in versions.items():
         folder = "" if submission in counting else _("Other versions") + "/"
         names = ", ".join(str(one.entry) for one in authors)[:60]
-        for extension in EXTENSIONS[assignment.kind]:
-            name = folder + file_name(
-                f"{names} ({submission.pk})", extension, assignment.kind.upper()
-            )
+        stem = folder + file_name(f"{names} ({submission.pk})", "", assignment.kind.upper())[:-1]
+        for extension in EXTENSIONS[assignment.kind] if submission.has_sheet else ():
+            name = f"{stem}.{extension}"
             files.append(BundleFile(bundle=bundle, submission=submission, name=name))
+        if submission.pk in attached:  # a folder, which is filled when the zip is packed
+            name = f"{stem}/"
+            files.append(BundleFile(bundle=bundle, submission=submission, name=name, content=b""))
     BundleFile.objects.bulk_create(files)
     return bundle
 
@@ -61,9 +64,11 @@ def packed(bundle: Bundle) -> IO[bytes]:
     """In a temporary file, so that a class of any size takes little memory."""
     target = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
     with ZipFile(target, "w") as archive:
-        for name, content in (
-            bundle.files.order_by("pk").values_list("name", "content").iterator(10)
-        ):
-            archive.writestr(name, bytes(content or b""))
+        for file in bundle.files.order_by("pk").iterator(10):
+            if file.name.endswith("/"):
+                for name, content in attached_files(file.submission):
+                    archive.writestr(file.name + name, content)
+            else:
+                archive.writestr(file.name, bytes(file.content or b""))
     target.seek(0)
     return target

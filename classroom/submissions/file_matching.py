@@ -9,6 +9,7 @@ from fmea_common.language import folded
 
 # For a team, Moodle gives the group's name in place of a student's.
 _GROUP = re.compile(r"\d|\b(?:group|grupa|team|tim)\b")
+_BLIND = {"participant", "ucesnik"}  # everyone's name under blind marking
 
 
 @dataclass(frozen=True)
@@ -54,10 +55,23 @@ def guess_students(
             is_new = (
                 bool(match)
                 and not found
+                and folded(file.sender) not in _BLIND
                 and not (team_size > 1 and _GROUP.search(folded(file.sender)))
             )
             guesses.append(Guess(tuple(found), is_new))
     return guesses
+
+
+def with_their_teams(guesses: Sequence[Guess], has_table: Sequence[bool]) -> list[Guess]:
+    """A report that names one member goes with the table that names the whole team."""
+    teams = {
+        frozenset(one.students) for one, table in zip(guesses, has_table, strict=True) if table
+    }
+    widened = []
+    for guess, table in zip(guesses, has_table, strict=True):
+        theirs = [team for team in teams if guess.students and team.issuperset(guess.students)]
+        widened.append(Guess(tuple(sorted(theirs[0]))) if not table and len(theirs) == 1 else guess)
+    return widened
 
 
 def _named_in(file_name: str, names: Sequence[set[str]], numbers: Sequence[str]) -> list[int]:

@@ -11,10 +11,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry
+from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry, Submission
 from classroom.moodle.downloads import MOST_FILES, UNPACKED_LIMIT, Download, too_many_files
 from classroom.submissions.class_zip import STEP_SECONDS
 from classroom.submissions.handing_in import checked, record_submission
+from classroom.submissions.no_hand_in import no_sheet
 from classroom.teams import lock_teams
 from fmea_common.errors import Refusal
 from worksheets.domain.document import Document
@@ -88,14 +89,46 @@ def advance(*, intake: Intake) -> None:
         (_record if intake.stage == "recording" else _read)(intake, file)
 
 
+def _digest(content: bytes | memoryview) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def table_among(files: Iterable[IntakeFile]) -> IntakeFile | None:
+    """The one that becomes the sheet: of the readable tables, the first with the most rows."""
+    rows = {one: one.findings["rows"] for one in files if one.findings and "rows" in one.findings}
+    return max(rows, key=rows.__getitem__, default=None)
+
+
+def _digest_of(file: IntakeFile) -> str:
+    """A file that an earlier release read has none in its findings."""
+    return (file.findings or {}).get("digest") or _digest(file.content)
+
+
+def source_of(files: Iterable[IntakeFile]) -> str:
+    """The same for the same contents, whatever their names and order."""
+    digests = sorted({_digest_of(one) for one in files})
+    return f"file {(digests[0] if len(digests) == 1 else _digest(''.join(digests).encode()))[:40]}"
+
+
+def earlier_uploads(assignment: Assignment) -> set[tuple[str, frozenset[int]]]:
+    """The source and the authors of each."""
+    found = assignment.submissions.filter(source__startswith="file ").only("source", "assignment")
+    return {
+        (one.source, frozenset(author.entry_id for author in one.authorships.all()))
+        for one in found.prefetch_related("authorships")
+    }
+
+
 def _read(intake: Intake, file: IntakeFile) -> None:
     same = IntakeFile.objects.filter(pk=file.pk)
+    digest = _digest(file.content)
     try:
         reading = read_file(bytes(file.content), Choices(scales=intake.assignment.scales))
     except Refusal as refusal:
-        same.update(problem=str(refusal), findings={}, content=b"")
+        same.update(findings={"digest": digest, "no_table": str(refusal)})
         return
     findings = {
+        "digest": digest,
         "rows": count_rows(SHEET, reading.document),
         "authors": [author.name for author in reading.document.authors],
         "warnings": reading.warnings,
@@ -120,30 +153,70 @@ def confirm(*, intake: Intake, decisions: Mapping[IntakeFile, Decision]) -> None
                 added[sender] = intake.assignment.course.roster.create(own_name=decision.new_name)
             students.append(added[sender])
         if students:
-            ids = [one.pk for one in students]
+            ids = sorted(one.pk for one in students)
             intake.files.filter(pk=file.pk).update(entry_ids=ids, submitted_at=decision.at)
 
 
 @transaction.atomic
 def _record(intake: Intake, file: IntakeFile) -> None:
-    """The same file from the same students is the same hand-in, and is left as it is."""
+    """All the files of this file's students become one hand-in, unless they have it already."""
     assignment = intake.assignment
     lock_teams(assignment)
-    waiting = IntakeFile.objects.filter(pk=file.pk).exclude(entry_ids=[])
-    if not waiting.update(entry_ids=[], content=b"", document_json="") or not file.submitted_at:
-        return  # another tab was quicker
+    theirs = _waiting(intake).filter(entry_ids=file.entry_ids)
+    files = list(theirs.defer("content", "document_json"))  # none if another tab was quicker
     students = list(assignment.course.roster.filter(pk__in=file.entry_ids).order_by("pk"))
-    source = f"file {hashlib.sha256(file.content).hexdigest()[:40]}"
-    for earlier in assignment.submissions.filter(source=source):
-        if {one.entry_id for one in earlier.authorships.all()} == set(file.entry_ids):
-            return
-    if not students:
-        return
-    document = Document.model_validate_json(file.document_json)
-    shares = {student: dict[str, int]() for student in students}
+    if files and students and not _is_handed_in(assignment, students, files):
+        _hand_in(assignment, students, files)
+    theirs.update(entry_ids=[], content=b"", document_json="")
+
+
+def _is_handed_in(
+    assignment: Assignment, students: Sequence[RosterEntry], files: Sequence[IntakeFile]
+) -> bool:
+    ids, digests = {one.pk for one in students}, {_digest_of(one) for one in files}
+    earlier = assignment.submissions.filter(
+        source__startswith="file ", authorships__entry=students[0]
+    )
+    return any(
+        {author.entry_id for author in one.authorships.all()} == ids and digests <= _digests_in(one)
+        for one in earlier
+    )
+
+
+def _digests_in(submission: Submission) -> set[str]:
+    kept = (OriginalFile.objects.filter(submission=submission), submission.attachments.all())
+    return {
+        _digest(content)
+        for files in kept
+        for content in files.values_list("content", flat=True).iterator(1)
+    }
+
+
+def _hand_in(
+    assignment: Assignment, students: Sequence[RosterEntry], files: Sequence[IntakeFile]
+) -> None:
+    table = table_among(files)
+    if table:
+        work = checked(Document.model_validate_json(table.document_json), assignment)
+    else:
+        work = no_sheet(assignment)
     submission = record_submission(
-        assignment, checked(document, assignment), shares, file.submitted_at, source=source
+        assignment,
+        work,
+        {student: {} for student in students},
+        max(one.submitted_at for one in files if one.submitted_at),
+        source=source_of(files),
+        has_sheet=table is not None,
     )
-    OriginalFile.objects.create(
-        submission=submission, name=file.name, findings=file.findings, content=file.content
-    )
+    kept = set()
+    if table:
+        OriginalFile.objects.create(
+            submission=submission, name=table.name, findings=table.findings, content=table.content
+        )
+        kept.add(_digest_of(table))
+    for file in files:
+        if (digest := _digest_of(file)) not in kept:
+            kept.add(digest)
+            # Not through `file`, which would hold all the contents in memory at once.
+            content = IntakeFile.objects.values_list("content", flat=True).get(pk=file.pk)
+            submission.attachments.create(name=file.name, content=content)

@@ -1,5 +1,6 @@
 """Views for uploading hand-ins as files or as Moodle's zip, and for their preview."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
@@ -22,7 +23,8 @@ from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, Roste
 from classroom.moodle.downloads import ZIP_LIMIT, Download, downloads_in
 from classroom.moodle.matching import Person
 from classroom.submissions import uploads
-from classroom.submissions.file_matching import Clues, guess_students
+from classroom.submissions.downloads import ending_of
+from classroom.submissions.file_matching import Clues, guess_students, with_their_teams
 from fmea_common.concurrency import slow_lane
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
@@ -65,32 +67,62 @@ def _new_name(file: IntakeFile) -> str:
     return file.sender or excerpt(file.name.rpartition(".")[0].replace("_", " "), 150) or "?"
 
 
+def _parcels(job: Intake) -> dict[IntakeFile, list[IntakeFile]]:
+    """Each sender's files, or a loose file alone, under the file that stands for them."""
+    parcels: dict[object, list[IntakeFile]] = defaultdict(list)
+    for file in uploads.listed(job).filter(problem=""):
+        parcels[(file.sender, file.sender_id) if file.sender else file.pk].append(file)
+    return {uploads.table_among(files) or files[0]: files for files in parcels.values()}
+
+
 def _decisions(request: LoggedInRequest, job: Intake) -> dict[IntakeFile, uploads.Decision]:
     form, roster = request.POST, {str(one.pk): one for one in roster_of(job.assignment.course)}
-    decisions = {}
-    for file in uploads.listed(job).filter(problem=""):
+    decisions: dict[IntakeFile, uploads.Decision] = {}
+    for file, parcel in _parcels(job).items():
         chosen = dict.fromkeys(form.getlist(f"students-{file.pk}"))
         at = _moment(form.get(f"at-{file.pk}") or form.get("at", ""), job.assignment)
         students = [roster[key] for key in chosen if key in roster]
-        decisions[file] = uploads.Decision(students, _new_name(file) if NEW in chosen else "", at)
+        decision = uploads.Decision(students, _new_name(file) if NEW in chosen else "", at)
+        decisions |= dict.fromkeys(parcel, decision)
     return decisions
+
+
+def _add_outcomes(lines: list[dict[str, Any]], assignment: Assignment) -> None:
+    """What becomes of each line's files, if its students stay as they are chosen."""
+    joined: dict[object, list[dict[str, Any]]] = defaultdict(list)
+    for line in lines:
+        seats = frozenset(filter(None, line["seats"]))
+        joined[seats if seats and NEW not in seats else line["file"].pk].append(line)
+    earlier = {
+        (source, frozenset(map(str, ids))) for source, ids in uploads.earlier_uploads(assignment)
+    }
+    for key, same in joined.items():
+        files = sorted((file for line in same for file in line["files"]), key=lambda one: one.pk)
+        outcome = {
+            "table": uploads.table_among(files),
+            "is_joined": len(same) > 1,
+            "is_known": (uploads.source_of(files), key) in earlier,
+        }
+        for line in same:
+            line.update(outcome)
 
 
 def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
     assignment, roster = job.assignment, roster_of(job.assignment.course)
-    files = list(uploads.listed(job).filter(problem=""))
+    parcels = _parcels(job)
     guesses = guess_students(
         [
-            Clues(one.name, one.sender, one.sender_id, (one.findings or {})["authors"])
-            for one in files
+            Clues(one.name, one.sender, one.sender_id, (one.findings or {}).get("authors", ()))
+            for one in parcels
         ],
         [Person(str(one)) for one in roster],
         [one.student_number for one in roster],
         assignment.team_size,
     )
+    guesses = with_their_teams(guesses, ["rows" in (one.findings or {}) for one in parcels])
     taken = {index for guess in guesses for index in guess.students}
     lines = []
-    for file, guess in zip(files, guesses, strict=True):
+    for file, guess in zip(parcels, guesses, strict=True):
         chosen = [str(roster[at].pk) for at in guess.students] + [NEW] * guess.is_new
         chosen = request.POST.getlist(f"students-{file.pk}") or chosen
         # A matched file offers only those who have none, or a large class's page would be huge.
@@ -105,6 +137,7 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
         lines.append(
             {
                 "file": file,
+                "files": parcels[file],
                 "guess": guess,
                 "seats": [*chosen, *[""] * assignment.team_size][: assignment.team_size],
                 "offered": offered,
@@ -112,6 +145,7 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
                 "at": request.POST.get(f"at-{file.pk}", ""),
             }
         )
+    _add_outcomes(lines, assignment)
     local = min(timezone.now(), assignment.due).astimezone(ZoneInfo(assignment.course.time_zone))
     return {
         "lines": sorted(lines, key=lambda line: any(line["seats"])),
@@ -165,7 +199,9 @@ def intake_step(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 def original(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission, _me = submission_for(request.user, submission_id)
     file = get_object_or_404(OriginalFile, submission=submission)
-    return attachment(bytes(file.content), file.name, "application/octet-stream")
+    is_hidden = request.GET.get("names") == "hidden"
+    name = _("Table") + ending_of(file.name) if is_hidden else file.name
+    return attachment(bytes(file.content), name, "application/octet-stream")
 
 
 @require_POST

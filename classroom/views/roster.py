@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import SetPasswordForm
+from django.core import signing
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,20 +14,33 @@ from django.views.decorators.http import require_POST
 
 from classroom import password_links
 from classroom.access import course_for, taught
-from classroom.courses import merge_entries, roster_of, set_removed
+from classroom.courses import (
+    compare_roster,
+    fill_roster,
+    merge_entries,
+    newcomers,
+    roster_of,
+    set_group,
+    set_removed,
+)
 from classroom.models import Course, PasswordLink, RosterEntry
-from classroom.moodle.matching import Person, match_people, name_words
+from classroom.moodle.matching import Person, name_words
 from classroom.moodle.participants import read_participants
 from classroom.views.uploads import uploaded
+from fmea_common.errors import Refusal
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from scales.risk import whole_number
 
 
-def _namesakes(entry: RosterEntry, entries: list[RosterEntry]) -> list[RosterEntry]:
+def _namesakes(entry: RosterEntry, accounts: dict[RosterEntry, set[str]]) -> list[RosterEntry]:
     """The accounts that may be this person's, the likeliest first."""
-    words = set(name_words(str(entry)))
-    shared = {one: len(words.intersection(name_words(str(one)))) for one in entries if one.user_id}
-    return sorted(filter(shared.get, shared), key=lambda one: -shared[one])[:10]
+    words, email = set(name_words(str(entry))), entry.email.casefold()
+    likeness = {
+        one: (bool(email) and one.email.casefold() == email, len(words & theirs))
+        for one, theirs in accounts.items()
+    }
+    alike = [one for one in likeness if any(likeness[one])]
+    return sorted(alike, key=likeness.__getitem__, reverse=True)[:10]
 
 
 def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse:
@@ -34,9 +48,11 @@ def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse
         "entry__user", "given_by"
     )
     entries = roster_of(course)
+    accounts = {one: set(name_words(str(one))) for one in entries if one.user_id}
     context = {
         "course": course,
-        "roster": [(one, [] if one.user_id else _namesakes(one, entries)) for one in entries],
+        "roster": [(one, [] if one.user_id else _namesakes(one, accounts)) for one in entries],
+        "groups": sorted({one.group for one in entries} - {""}),
         "removed": course.roster.filter(removed=True).select_related("user"),
         "password_links": links.order_by("-pk"),
     }
@@ -49,20 +65,35 @@ def roster(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     if request.method == "POST":
         with telling_refusals(request):
-            theirs, ours = read_participants(uploaded(request)), roster_of(course)
-            matches = match_people(theirs, [Person(str(one), one.email) for one in ours])
-            found = {match.index for match in matches}
+            theirs = read_participants(uploaded(request))
+            found, missing = compare_roster(course, theirs)
+            rows = [(one.name, one.email, one.group) for one in theirs]
             comparison = {
-                "matched": len(found - {None}),
-                "missing": [
-                    (one, match)
-                    for one, match in zip(theirs, matches, strict=True)
-                    if match.index is None
-                ],
-                "strangers": [one for index, one in enumerate(ours) if index not in found],
+                "matched": len(found),
+                "missing": missing,
+                "strangers": [one for one in roster_of(course) if one not in found],
+                "new": len(newcomers(course, missing)),
+                "regrouped": sum(one.group not in (None, our.group) for our, one in found.items()),
+                "has_groups": theirs[0].group is not None,
+                "people": signing.dumps(rows, salt=f"roster {course.pk}", compress=True),
             }
             return _page(request, course, comparison=comparison)
     return _page(request, course)
+
+
+@require_POST
+def fill(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    """The comparison's form carries Moodle's list, so that it need not be uploaded again."""
+    course = taught(course_for(request.user, course_id))
+    with telling_refusals(request):
+        try:
+            rows = signing.loads(request.POST.get("people", ""), salt=f"roster {course.pk}")
+        except signing.BadSignature:
+            raise Refusal(_("Compare the roster with Moodle’s list again.")) from None
+        added, moved = fill_roster(course=course, people=[Person(*row) for row in rows])
+        message = _("Students added: %(added)d. Groups changed: %(moved)d.")
+        messages.success(request, message % {"added": added, "moved": moved})
+    return redirect("classroom:roster", course.pk)
 
 
 @require_POST
@@ -74,7 +105,9 @@ def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> Ht
             token = password_links.give_link(entry=entry, by=request.user)
             link = request.build_absolute_uri(reverse("classroom:new_password", args=[token]))
             return _page(request, course, link=link, link_for=entry)
-        if "into" in request.POST:
+        if action == "group":
+            set_group(entry=entry, group=request.POST.get("group", ""))
+        elif "into" in request.POST:
             into = get_object_or_404(course.roster, pk=whole_number(request.POST.get("into")))
             if "sure" not in request.POST:
                 both = course.assignments.filter(submissions__authorships__entry=entry).filter(

@@ -11,6 +11,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from classroom.access import courses_of
 from classroom.api.views import whole_submission
 from classroom.models import Authorship, Exercise, OriginalFile, Remark
+from classroom.submissions.downloads import attached_files
 from fmea_site.accounts.models import User
 from reliability.access import diagrams_of
 from reliability.formats.json_file import diagram_data
@@ -73,3 +74,5 @@ def _files(user: User) -> Iterator[tuple[str, bytes]]:
             stem, _dot, ending = original.name.rpartition(".")
             name = file_name(stem, "".join(filter(str.isalnum, ending)), str(submission.pk))
             yield f"hand-ins/{name}", bytes(original.content)
+        for name, content in attached_files(submission):
+            yield f"hand-ins/{submission.pk}/{name}", content

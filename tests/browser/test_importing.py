@@ -50,10 +50,10 @@ def test_an_instructor_drops_moodles_zip_and_reviews(visit, transactional_db):
     page.get_by_role("link", name="Upload hand-ins").click()
     page.wait_for_load_state()
     drop(page, "all.zip", zipped(MOODLE_ZIP))
-    expect(page.locator("#left-out")).to_contain_text("This is a PDF document")
+    expect(page.locator("#files")).to_contain_text("This is a PDF document")
     assert serious_violations(page) == []
     assert overflows(page) is False
-    page.get_by_label("Student: Student Two second.csv").select_option("")
+    page.get_by_label("Student: Student Two").select_option("")
     page.get_by_role("button", name="Make the hand-ins").click()
     expect(page.get_by_role("status")).to_contain_text("Files handed in: 2")
     page.get_by_role("link", name="Back to the class").click()

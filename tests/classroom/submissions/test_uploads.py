@@ -53,9 +53,11 @@ def test_moodles_zip_becomes_hand_ins_after_a_preview(single):
     upload(single, {"all.zip": zipped(MOODLE_ZIP)})
     assert "This is a PDF document" in run_steps(single).text
     assert (Submission.objects.count(), single.course.roster.count()) == (0, 1)
-    assert "essay.pdf" in accept(single, days_late=2).text
-    two = single.course.roster.get(user=None)
-    assert (str(two), len(single.standing(two).versions)) == ("Student Two", 2)
+    accept(single, days_late=2)
+    for name, has_sheet in (("Student Two", True), ("Student Three", False)):
+        [version] = single.standing(single.course.roster.get(own_name=name)).versions
+        assert version.submission.has_sheet == has_sheet
+        assert version.submission.attachments.count() == 1
     version = single.standing(one).counting
     url = version.submission.get_absolute_url()
     assert version.weeks_late == 1
@@ -136,6 +138,7 @@ def test_a_file_that_is_too_large_stops_nothing(single):
         (Clues("fmea 12-2026.xlsx", "", ""), 1, Guess((1,))),
         (Clues("fmea 112-2026.xlsx", "", ""), 1, Guess()),
         (Clues("a.xlsx", "Student Nine", "1", ["Student Four"]), 1, Guess(is_new=True)),
+        (Clues("a.xlsx", "Participant", "1"), 1, Guess()),
         (Clues("a.xlsx", "Group 1", "1", ["Student Four", "Студент Један"]), 2, Guess((3, 0))),
         (Clues("a.xlsx", "Student Jedan", "1", ["Student Four"]), 2, Guess((0,))),
     ],
