@@ -1,5 +1,6 @@
 """Services that create, change and release assignments, and extend their deadlines."""
 
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -9,10 +10,12 @@ from django.utils.translation import gettext as _
 
 from classroom import exercises
 from classroom.grades.points import written
+from classroom.grades.rubric import Rubric
 from classroom.models import Assignment, Course, Extension, RosterEntry, Team
 from classroom.teams import give_terms, release_sheet
 from fmea_common.errors import Refusal, invalid
 from scales.scale_set import built_in
+from worksheets.assignment_rules import impose_scales
 from worksheets.domain.rescaling import check_ratings_fit
 
 MOST_IN_A_TEAM = 20
@@ -20,14 +23,18 @@ MOST_IN_A_TEAM = 20
 
 def create_assignment(*, course: Course, **details: Any) -> Assignment:
     assignment = Assignment(course=course, scales_json=built_in("classroom").model_dump_json())
+    details.setdefault("rubric_data", Rubric(follows_brief=True).model_dump())
     return change_assignment(assignment=assignment, **details)
 
 
 @transaction.atomic
 def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
-    """Hand-ins stay as they are. A sheet takes new scales when its team next hands in."""
+    """Hand-ins stay as they are, until `check_again`. Open sheets get the new rules at once."""
+    rules, scales = _rules_of(assignment), assignment.scales_json
     for name, value in details.items():
         setattr(assignment, name, value)
+    if assignment.pk and rules != _rules_of(assignment):
+        assignment.rules_version = details["rules_version"] = assignment.rules_version + 1
     if assignment.opens and assignment.opens > assignment.due:
         raise invalid("opens", _("The assignment must open before its deadline."))
     if starter := assignment.starter:
@@ -43,7 +50,26 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
             % {"points": written(best)},
         )
     give_terms(assignment, assignment.teams.select_related("sheet"))
+    if scales != assignment.scales_json:
+        _pass_on_scales(assignment)
     return assignment
+
+
+def _rules_of(assignment: Assignment) -> tuple[object, ...]:
+    """A weight of 1 may be stored or left out."""
+    if not assignment.pk:
+        return ()
+    rubric = assignment.rubric
+    weights = {key: weight for key, weight in rubric.weights.items() if weight != 1}
+    return assignment.checklist, assignment.scales, assignment.points, weights, rubric.own
+
+
+def _pass_on_scales(assignment: Assignment) -> None:
+    """A sheet whose ratings do not fit is told so when it is handed in."""
+    for team in assignment.teams.select_related("sheet__owner"):
+        if sheet := team.live_sheet:
+            with suppress(Refusal):
+                impose_scales(sheet=sheet, scales=assignment.scales, by=sheet.owner)
 
 
 def _settle_exercises(assignment: Assignment) -> None:

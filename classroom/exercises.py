@@ -84,11 +84,15 @@ def change_draft(
 def is_closed(exercise: Exercise) -> bool:
     """Hiding the grades again does not reopen it for someone who has seen the solution."""
     handed_in = exercise.assignment.submissions.filter(authorships__entry=exercise.entry_id)
-    return exercise.solution_seen or (exercise.assignment.released and handed_in.exists())
+    return exercise.solution_seen or (
+        exercise.assignment.released and handed_in.filter(has_sheet=True).exists()
+    )
 
 
 def note_solution_seen(*, assignment: Assignment, entry: RosterEntry) -> None:
-    assignment.exercises.filter(entry=entry).update(solution_seen=True)
+    """Points that were given with no hand-in come with no solution."""
+    if assignment.submissions.filter(authorships__entry=entry, has_sheet=True).exists():
+        assignment.exercises.filter(entry=entry).update(solution_seen=True)
 
 
 def handed_in_of(submission: Submission) -> HandedIn:
@@ -125,7 +129,7 @@ def _apply_mark(submission: Submission) -> None:
 
 def mark_again(assignment: Assignment) -> None:
     """After the split or the tolerance has changed. An instructor's own marks stand."""
-    for submission in assignment.submissions.select_related("snapshot"):
+    for submission in assignment.submissions.filter(has_sheet=True).select_related("snapshot"):
         _apply_mark(submission)
 
 

@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from classroom.grades.rubric import Rubric
@@ -262,6 +263,7 @@ class Submission(models.Model):
     row_comments = models.JSONField(default=dict)  # by the row's number
     ticks = models.JSONField(default=dict)  # where the instructor has overruled the rubric
     scores = models.JSONField(default=dict)  # the points that a person gave, by criterion
+    graded_by = models.JSONField(default=dict)  # the rubric and the maximum, as they then were
     follows_rubric = models.BooleanField(default=False)  # until points are typed over
     opened_by = models.ForeignKey(USER, models.SET_NULL, null=True, related_name="+")
     opened_at = models.DateTimeField(null=True)
@@ -279,6 +281,12 @@ class Submission(models.Model):
         document = Document.model_validate_json(self.snapshot.document_json)
         scales = {"scales": from_json(self.scales_json)} if self.scales_json else None
         return document.model_copy(update=scales) if scales else document
+
+    @property
+    def came_as_file(self) -> bool:
+        return (
+            self.source.startswith("file ") or OriginalFile.objects.filter(submission=self).exists()
+        )
 
     @property
     def passed(self) -> list[str]:
@@ -392,6 +400,10 @@ class GivenRemark(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["submission", "remark", "row"], name="given_once")
         ]
+
+    def __str__(self) -> str:
+        place = gettext("Row %(number)s") % {"number": self.row}
+        return f"{place}: {self.remark.text}" if self.row else self.remark.text
 
 
 class Bundle(models.Model):

@@ -21,6 +21,7 @@ TASKS = {
 QUICK = ["-m", "not slow"]
 # The dependencies that need a compiler where they have no wheel.
 COMPILED = (
+    "pypdfium2",
     "argon2-cffi-bindings",
     "cffi",
     "cryptography",

@@ -190,7 +190,7 @@ def tour_diagrams(page: Page) -> None:
 
 def tour_course(page: Page) -> None:
     follow(page, "Courses")
-    follow(page, "Demo")
+    follow(page, "Maintenance engineering")
     capture(page, "course")
 
     follow(page, "FMEA assignment")
@@ -199,16 +199,15 @@ def tour_course(page: Page) -> None:
 
 
 def tour_grading(page: Page) -> None:
-    follow(page, "FMEA")
+    follow(page, "FMEA of an everyday product")
     class_table = page.url
     capture(page, "class-table", width=1200)
 
-    follow(page, "student1")
-    page.get_by_label("Comment on row 2").fill("This risk needs a measure.")
-    page.get_by_label("Feedback").fill("Clear causes. Rate them again after your measures.")
-    press(page, "Suggested")
+    follow(page, "student8")
+    for key in ("5", "r", "1", "s"):
+        page.keyboard.press(key)
+    expect(page.locator(".given")).to_be_visible()
     expect(page.locator("#status")).to_have_text("All saved")
-    page.evaluate("scrollTo(0, 0)")
     resize(page, EDITOR_WIDTH, 760)
     capture_window(page, "review")
 

@@ -1,5 +1,6 @@
 // The review page: remarks, the suggested points and the keys. Its inputs save by themselves.
 
+import "./review-keys.js";
 import "./saving/refusals.js";
 
 import { save, startInputs } from "./saving/inputs.js";
@@ -15,20 +16,14 @@ function fit(box) {
   box.style.height = `${box.scrollHeight + 2}px`;
 }
 
-function lineAtCaret(box) {
-  const { value, selectionStart: start, selectionEnd: end } = box;
-  if (end > start) return value.slice(start, end);
-  return value.slice(0, start).split("\n").at(-1) + value.slice(start).split("\n")[0];
-}
-
 function act(name, value) {
   add({ fields: { name, value } });
   send();
 }
 
-// The suggestion follows the ticks, so it is taken once they are saved.
+// The suggestion follows the criteria and remarks, so it is taken once they are saved.
 onChange(() => {
-  if (!wantsSuggested || waiting().some(({ fields }) => fields.name.startsWith("tick:"))) return;
+  if (!wantsSuggested || waiting().some(({ fields }) => /^(tick|score|give):/.test(fields.name))) return;
   wantsSuggested = false;
   points.value = document.getElementById("suggested").textContent;
   save(points);
@@ -43,9 +38,6 @@ document.addEventListener("click", (event) => {
   if (button.id === "use-suggested") {
     wantsSuggested = true;
     send();
-  } else if (button.id === "keep-remark") {
-    if (lineAtCaret(lastBox).trim()) act("remark", lineAtCaret(lastBox));
-    lastBox.focus();
   } else if (button.dataset.forget) act(`forget:${button.dataset.forget}`, "");
   else if (button.dataset.remark) {
     lastBox.value = [lastBox.value.trimEnd(), button.dataset.remark].filter(Boolean).join("\n");
@@ -64,4 +56,4 @@ document.addEventListener("keydown", (event) => {
 startInputs();
 for (const box of document.querySelectorAll(".row-comment textarea")) if (box.value) fit(box);
 if (document.activeElement.matches("textarea")) lastBox = document.activeElement;
-else if (matchMedia("(pointer: fine)").matches) points.focus({ preventScroll: true });
+else if (matchMedia("(pointer: fine)").matches) (document.querySelector("[data-by-keys]") ?? points).focus({ preventScroll: true });

@@ -39,6 +39,17 @@ def set_terms(
     )
 
 
+def note_handed_in(*, sheet: Sheet) -> None:
+    Sheet.objects.filter(pk=sheet.pk).update(handed_in_revision=sheet.revision)
+
+
+def is_edited_since(sheet: Sheet, revision: int | None) -> bool:
+    """New scales come from the assignment, and are no edit of the student's."""
+    if revision is None or revision >= sheet.revision:
+        return False
+    return sheet.changes.filter(revision__gt=revision).exclude(field="scales").exists()
+
+
 def lift_terms(*, sheet: Sheet) -> None:
     Sheet.objects.filter(pk=sheet.pk).update(
         scales_locked=False,
@@ -46,6 +57,7 @@ def lift_terms(*, sheet: Sheet) -> None:
         hand_in_url="",
         shows_marks=True,
         offers_library=True,
+        handed_in_revision=None,
     )
 
 

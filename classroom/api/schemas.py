@@ -154,6 +154,11 @@ class ListedSubmission(Outcome):
     members: list[ShownAuthor]
 
 
+class ShownFlag(BaseModel):
+    kind: Literal["filler", "example", "similar", "wrong_rpn"]
+    message: str
+
+
 class ShownSubmission(ListedSubmission):
     """`document` for the kind `fmea`; the other keys for `rbd`."""
 
@@ -162,3 +167,6 @@ class ShownSubmission(ListedSubmission):
     value: float | None = None
     fault_tree: Any = None
     working: str = ""
+    # Only for an instructor.
+    suggested_points: float | None = None
+    flags: list[ShownFlag] = []

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
 from django.http import Http404
 from django.urls import path
@@ -23,9 +24,11 @@ from classroom.access import (
 )
 from classroom.api import schemas
 from classroom.grades import grading
+from classroom.grades.breakdown import suggestion_for
 from classroom.grades.points import ZERO
 from classroom.grades.student_status import Version, authors_standings, standings
 from classroom.models import Assignment, Course, Submission
+from classroom.submissions.flags import flags_on
 from classroom.submissions.handing_in import hand_in
 from fmea_common.validation import validate
 from reliability.exercise.answers import read_answer
@@ -61,7 +64,7 @@ def _submission(versions: Sequence[Version], assignment: Assignment, me: Me) -> 
         points, earliest = submission.points, min(versions, key=lambda one: one.weeks_late)
         final = None if points is None else max(points - earliest.penalty, ZERO)
         overall = {"weeks_late": earliest.weeks_late, "points": points, "final_points": final}
-    told = me is None or assignment.released or submission.returned_at
+    told = me is None or grading.feedback_is_shown(submission)
     return schemas.ListedSubmission(
         id=submission.pk,
         assignment=assignment.pk,
@@ -77,7 +80,17 @@ def _listed(submission: Submission, me: Me) -> dict[str, Any]:
     return _submission(versions, submission.assignment, me)
 
 
-def whole_submission(submission: Submission, me: Me) -> dict[str, Any]:
+def whole_submission(
+    submission: Submission, me: Me, viewer: AbstractBaseUser | None = None
+) -> dict[str, Any]:
+    """An instructor who is given as `viewer` also gets the flags and the suggested points."""
+    if me is None and viewer:
+        flags = [{"kind": one.kind, "message": one.message} for one in flags_on(submission, viewer)]
+        points = suggestion_for(submission)
+        aids = {"flags": flags, "suggested_points": None if points is None else float(points)}
+        return whole_submission(submission, me) | aids
+    if not submission.has_sheet:
+        return _listed(submission, me)
     if submission.assignment.kind == "rbd":
         work = exercises.handed_in_of(submission)
         answer = work.answer.as_data() | {"value": work.answer.value}
@@ -196,7 +209,7 @@ class SubmissionList(View):
 class SubmissionDetail(View):
     @documented("get_submission", {200: schemas.ShownSubmission})
     def get(self, request: Request, submission_id: int) -> Response:
-        return Response(whole_submission(*submission_for(self.user, submission_id)))
+        return Response(whole_submission(*submission_for(self.user, submission_id), self.user))
 
 
 class SubmissionGrade(View):
@@ -214,7 +227,7 @@ class SubmissionGrade(View):
                 grading.set_points(submission=submission, points=asked.points, by=self.user)
             if "feedback" in asked.model_fields_set:
                 grading.set_feedback(submission=submission, text=asked.feedback, by=self.user)
-        return Response(whole_submission(submission, None))
+        return Response(whole_submission(submission, None, self.user))
 
 
 class SubmissionPick(View):
@@ -223,7 +236,7 @@ class SubmissionPick(View):
         """Make this the version that counts."""
         submission = taught(submission_for(self.user, submission_id))
         grading.pick(submission=submission, by=self.user)
-        return Response(whole_submission(submission, None))
+        return Response(whole_submission(submission, None, self.user))
 
 
 _ASSIGNMENT, _SUBMISSION = "assignments/<int:assignment_id>/", "submissions/<int:submission_id>/"

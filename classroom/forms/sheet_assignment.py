@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from classroom.assignments import MOST_IN_A_TEAM
 from classroom.forms.base import AssignmentForm, TextField
-from classroom.grades.rubric import Rubric
+from classroom.grades.rubric import Rubric, brief_titles
 from classroom.models import NAME_LIMIT, Assignment
 from scales.library import available_sets
 from scales.scale_set import shown
@@ -59,12 +59,27 @@ class SheetAssignmentForm(AssignmentForm):
             self.fields[name].choices = choices  # type: ignore[attr-defined]
         for rule, title in rule_titles(assignment.checklist).items():
             self.fields[f"rule_{rule}"] = forms.BooleanField(label=title, required=False)
-            self.fields[f"weight_{rule}"] = _weight(f"{weight}: {title}")
+        for key, title in self._weighed().items():
+            self.fields[f"weight_{key}"] = _weight(f"{weight}: {title}")
         for index in range(len(assignment.rubric.own) + SPARE_CRITERIA):
             self.fields[f"own_{index}"] = TextField(
                 label=_("A criterion of your own"), max_length=NAME_LIMIT, required=False
             )
             self.fields[f"weight_{index}"] = _weight(weight)
+
+    @property
+    def follows_brief(self) -> bool:
+        """An assignment from the first release keeps its rubric of one criterion for each rule."""
+        return not self.assignment.pk or self.assignment.rubric.follows_brief
+
+    def _weighed(self) -> Mapping[Any, str]:
+        return brief_titles() if self.follows_brief else rule_titles(self.assignment.checklist)
+
+    def rules(self) -> list[forms.BoundField]:
+        return [self[f"rule_{rule}"] for rule in RULES]
+
+    def criteria(self) -> list[tuple[str, forms.BoundField]]:
+        return [(title, self[f"weight_{key}"]) for key, title in self._weighed().items()]
 
     def _initial(self) -> dict[str, Any]:
         assignment = self.assignment
@@ -74,13 +89,14 @@ class SheetAssignmentForm(AssignmentForm):
         initial["hides_library"] = not assignment.offers_library
         for rule in RULES:
             initial[f"rule_{rule}"] = rule not in settings.switched_off
-            initial[f"weight_{rule}"] = rubric.weights.get(rule, 1)
+        initial |= {f"weight_{key}": rubric.weights.get(key, 1) for key in self._weighed()}
         for index, (text, weight) in enumerate([*rubric.own, *[("", 1)] * SPARE_CRITERIA]):
             initial |= {f"own_{index}": text, f"weight_{index}": weight}
         return initial
 
     def rubric_lines(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
-        names = [name for name in self.fields if name.startswith(("rule_", "own_"))]
+        kinds = ("own_",) if self.follows_brief else ("rule_", "own_")
+        names = [name for name in self.fields if name.startswith(kinds)]
         return [(self[name], self[f"weight_{name.partition('_')[2]}"]) for name in names]
 
     def details(self) -> dict[str, Any]:
@@ -93,7 +109,11 @@ class SheetAssignmentForm(AssignmentForm):
             if name.startswith("weight_")
         }
         own = {data[f"own_{key}"]: weights[key] for key in weights if data.get(f"own_{key}")}
-        rubric = Rubric(weights={rule: weights[rule] for rule in RULES}, own=tuple(own.items()))
+        rubric = Rubric(
+            weights={key: weights[key] for key in self._weighed()},
+            own=tuple(own.items()),
+            follows_brief=self.follows_brief,
+        )
         details = super().details() | {
             "team_size": data["team_size"],
             "shows_marks": not data["hides_marks"],

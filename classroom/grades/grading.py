@@ -9,11 +9,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from classroom.grades.points import ZERO, parse_points, plain
+from classroom.grades.breakdown import remarks_of, rubric_of, rubric_points, scores_of
+from classroom.grades.points import MOST_POINTS, ZERO, parse_points, plain
 from classroom.grades.student_status import authors_standings
-from classroom.models import Extension, OriginalFile, Remark, RosterEntry, Submission
+from classroom.models import Course, Extension, Remark, RosterEntry, Submission
 from fmea_common.errors import Refusal, invalid
 from fmea_common.validation import clean_text
+from worksheets.domain.document import ROW_LIMIT
 
 _ONE_SITTING = timedelta(minutes=5)
 
@@ -22,6 +24,7 @@ def lock(submission: Submission) -> None:
     """Two instructors may review one hand-in at once."""
     found = Submission.objects.select_for_update(no_key=True)
     reviewed = ["points", "feedback", "row_comments", "ticks", "picked_at", "returned_at"]
+    reviewed += ["scores", "graded_by", "follows_rubric"]
     submission.refresh_from_db(fields=reviewed, from_queryset=found)
 
 
@@ -49,9 +52,29 @@ def _points(field: str, typed: object, highest: Decimal, lowest: Decimal = ZERO)
 
 @transaction.atomic
 def set_points(*, submission: Submission, points: object, by: AbstractBaseUser) -> None:
-    """Grading the version that counts picks it, so a later one counts only when it is picked."""
+    """Typed points stay as they are, unless they are just what the rubric gives."""
     lock(submission)
     new = _points("points", points, submission.assignment.points)
+    _store_points(submission, new, by, follows=new is not None and new == rubric_points(submission))
+
+
+def follow_rubric(*, submission: Submission, by: AbstractBaseUser) -> None:
+    """After a criterion or a remark has changed. Call it with the hand-in locked."""
+    if submission.follows_rubric or submission.points is None:
+        new = rubric_points(submission)
+        _store_points(submission, new, by, follows=new is not None)
+
+
+def _store_points(
+    submission: Submission, new: Decimal | None, by: AbstractBaseUser, *, follows: bool
+) -> None:
+    """Grading the version that counts picks it, so a later one counts only when it is picked."""
+    rubric, most = rubric_of(submission)
+    submission.graded_by = (
+        {} if new is None else {"rubric": rubric.model_dump(), "points": plain(most)}
+    )
+    submission.follows_rubric = follows
+    submission.save(update_fields=["graded_by", "follows_rubric"])
     if new == submission.points:
         return
     _record(submission, by, "points", old=plain(submission.points), new=plain(new))
@@ -126,6 +149,43 @@ def tick(*, submission: Submission, key: str, met: bool) -> None:
 
 
 @transaction.atomic
+def give_score(*, submission: Submission, key: str, points: object, by: AbstractBaseUser) -> None:
+    """With no points, the criterion goes back to what the checklist proposes."""
+    lock(submission)
+    score = next((one for one in scores_of(submission) if one.key == key), None)
+    if score is None or not rubric_of(submission)[0].follows_brief:
+        raise Refusal(_("The rubric no longer has this criterion."))
+    given = _points("score", points, score.most)
+    submission.scores.pop(key, None)
+    submission.scores |= {} if given is None else {key: plain(given)}
+    submission.save(update_fields=["scores"])
+    follow_rubric(submission=submission, by=by)
+
+
+@transaction.atomic
+def give_remark(
+    *, submission: Submission, remark_id: int, row: int, given: bool, by: AbstractBaseUser
+) -> None:
+    lock(submission)
+    remark = submission.assignment.course.remarks.filter(pk=remark_id).first()
+    if remark is None or row > ROW_LIMIT:
+        raise Refusal(_("This remark no longer exists."))
+    if given:
+        submission.given_remarks.get_or_create(remark=remark, row=row)
+    else:
+        submission.given_remarks.filter(remark=remark, row=row).delete()
+    follow_rubric(submission=submission, by=by)
+
+
+def share_remark(*, course: Course, text: object, points: object) -> None:
+    if not (remark := _text("text", text).strip()):
+        raise Refusal(_("Write something first."))
+    worth = _points("points", points, MOST_POINTS, -MOST_POINTS) or ZERO
+    if not course.remarks.filter(text=remark, points=worth).exists():
+        course.remarks.create(text=remark, points=worth)
+
+
+@transaction.atomic
 def pick(*, submission: Submission, by: AbstractBaseUser) -> None:
     submission.picked_at = timezone.now()
     submission.save(update_fields=["picked_at"])
@@ -150,7 +210,7 @@ def return_for_revision(*, submission: Submission, due: datetime, by: AbstractBa
 @transaction.atomic
 def set_time(*, submission: Submission, at: datetime, by: AbstractBaseUser) -> None:
     """Only for a hand-in that came as a file, whose time the instructor gave in the first place."""
-    if not OriginalFile.objects.filter(submission=submission).exists():
+    if not submission.came_as_file:
         raise Refusal(
             _("You can only change the time of an uploaded hand-in. Give an extension instead.")
         )
@@ -165,15 +225,19 @@ def set_time(*, submission: Submission, at: datetime, by: AbstractBaseUser) -> N
 
 
 def feedback_is_shown(submission: Submission) -> bool:
-    return submission.assignment.released or submission.returned_at is not None
+    """On work with no points yet, it is still a draft."""
+    is_released = submission.assignment.released and submission.points is not None
+    return is_released or submission.returned_at is not None
 
 
 def whole_feedback(submission: Submission) -> str:
-    """The general feedback, and then the comments on rows."""
+    """The general feedback, the comments on rows, and the remarks."""
     comments = sorted((int(number), text) for number, text in submission.row_comments.items())
     row = _("Row %(number)s")
     lines = [f"{row % {'number': number}}: {text}" for number, text in comments]
-    return "\n".join(filter(None, [submission.feedback.strip(), *lines]))
+    return "\n".join(
+        filter(None, [submission.feedback.strip(), *lines, *map(str, remarks_of(submission))])
+    )
 
 
 def keep_remark(*, owner: AbstractBaseUser, text: object) -> None:

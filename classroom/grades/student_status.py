@@ -11,9 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from classroom.courses import roster_of
-from classroom.grades.points import ZERO
+from classroom.grades.points import ZERO, plain
 from classroom.models import Assignment, Authorship, Extension, RosterEntry, Submission, Team
 from classroom.submissions.lateness import weeks_late
+from worksheets.assignment_rules import is_edited_since
 
 STATES = {
     "not_started": _("Not started"),
@@ -138,6 +139,27 @@ class Standing:
     @property
     def state_for_student(self) -> str:
         return self._state(with_grade=self.assignment.released)
+
+    @property
+    def grade_news(self) -> str:
+        """Is "new" or "changed" until the student has seen their released grade."""
+        if self.state_for_student != "graded" or not self.counting:
+            return ""
+        seen = next((one.seen_grade for one in self.authorships if one.seen_grade), "")
+        return "" if seen == plain(self.counting.final_points) else "changed" if seen else "new"
+
+    @property
+    def appeal(self) -> Authorship | None:
+        return next((one for one in self.authorships if one.appealed_at), None)
+
+    @property
+    def has_unsent_changes(self) -> bool:
+        """Whether the sheet has been edited since its last hand-in."""
+        sheet = self.team.live_sheet if self.team else None
+        if not sheet or not self.versions:
+            return False
+        sheet_id, at, revision = self.versions[-1].submission.source.partition("@")
+        return bool(at) and (sheet_id != str(sheet.pk) or is_edited_since(sheet, int(revision)))
 
 
 def standings(

@@ -11,8 +11,10 @@ from django.utils import timezone
 
 from classroom import teams
 from classroom.models import Assignment, Authorship, RosterEntry, Snapshot, Submission, Team
+from classroom.submissions.fingerprints import Data, fingerprint, fingerprint_data
 from worksheets.analysis.checklist import checklist
 from worksheets.analysis.overview import by_rpn
+from worksheets.assignment_rules import note_handed_in
 from worksheets.coach.rules import findings, placeholder_share
 from worksheets.domain.assessment import Risk
 from worksheets.domain.document import Author, Document
@@ -39,6 +41,7 @@ def hand_in(
         team = teams.attach(assignment=assignment, entry=entry, sheet=sheet)
         members, source = teams.members_of(team), f"{sheet.pk}@{sheet.revision}"
         last = team.submissions.last()
+        note_handed_in(sheet=sheet)
         if (
             last
             and last.source == source
@@ -67,15 +70,18 @@ class Work:
     worst: Risk | None
     placeholders: int = 0
     library_rows: Sequence[int] = ()
+    fingerprint: Data | None = None
 
 
 def checked(document: Document, assignment: Assignment, sheet: Sheet | None = None) -> Work:
     rows = rows_of(document)
     checks = {one.rule: one.passed for one in checklist(document, rows, assignment.checklist)}
     worst = next((row.risk for row in by_rpn(rows)), None)
-    placeholders, _texts = placeholder_share(document, findings(document, rows))
+    found = findings(document, rows)
+    placeholders, _texts = placeholder_share(document, found)
     library_rows = rows_from_library(sheet, rows) if sheet else ()
-    return Work(document, checks, worst, placeholders, library_rows)
+    data = fingerprint_data(document, rows, found, assignment)
+    return Work(document, checks, worst, placeholders, library_rows, data)
 
 
 def record_submission(
@@ -86,14 +92,17 @@ def record_submission(
     *,
     team: Team | None = None,
     source: str = "",
+    has_sheet: bool = True,
 ) -> Submission:
     """It needs no live sheet, and its authors need no accounts."""
     submission = assignment.submissions.create(
         team=team,
         source=source,
+        has_sheet=has_sheet,
         submitted_at=at,
         checklist_settings=assignment.checklist_settings,
         checks=work.checks,
+        rules_version=assignment.rules_version,
         placeholders=work.placeholders,
         library_rows=list(work.library_rows),
         highest_rpn=work.worst.rpn if work.worst else None,
@@ -107,6 +116,7 @@ def record_submission(
     frozen = work.document.model_copy(update={"authors": _authors(list(contributed)), "date": day})
     Snapshot.objects.create(submission=submission, document_json=frozen.model_dump_json())
     submission.__dict__["document"] = frozen  # which spares parsing it again
+    fingerprint(submission, work.fingerprint)
     return submission
 
 

@@ -4,10 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.utils import timezone
 
-from classroom.grades.points import written
-from classroom.grades.student_status import STATES, standing_of
-from classroom.models import RosterEntry
+from classroom.grades.appeals import open_appeals
+from classroom.grades.points import plain, written
+from classroom.grades.queue import ungraded
+from classroom.grades.student_status import STATES, standing_of, standings
+from classroom.models import Assignment, Course, RosterEntry
 from worksheets.domain.rows import Row
 
 register = template.Library()
@@ -18,8 +21,16 @@ def points(value: Decimal | str | None) -> str:
     return "–" if value is None or value == "" else written(round(Decimal(value), 2))
 
 
+register.filter("plain", plain)
+
+
 @register.filter
-def on_row(comments: dict[str, str], row: Row) -> str:
+def signed(value: Decimal) -> str:
+    return ("−" if value < 0 else "+") + points(abs(value))
+
+
+@register.filter
+def on_row(comments: dict[str, Any], row: Row) -> Any:
     return comments.get(str(row.number), "")
 
 
@@ -44,3 +55,25 @@ def what_is_due(context: dict[str, Any]) -> dict[str, Any]:
         )
     )
     return {"standings": found, "csrf_token": context.get("csrf_token")}
+
+
+@register.inclusion_tag("classroom/teaching.html", takes_context=True)
+def what_to_grade(context: dict[str, Any]) -> dict[str, Any]:
+    """An assignment leaves the list once it is past its deadline, graded and released."""
+    courses = Course.objects.filter(instructors=context["user"], archived=False)
+    lines = []
+    for assignment in Assignment.objects.filter(course__in=courses).select_related("course"):
+        is_settled = assignment.released and assignment.due < timezone.now()
+        if is_settled and not assignment.submissions.filter(points=None).exists():
+            continue
+        everyone = standings(assignment)
+        waiting = len(ungraded(everyone))
+        if waiting or not is_settled:
+            lines.append(
+                (assignment, waiting, sum(bool(one.versions) for one in everyone), len(everyone))
+            )
+    return {
+        "lines": sorted(lines, key=lambda line: not line[1]),
+        "appeals": open_appeals(courses),
+        "now": timezone.now(),
+    }

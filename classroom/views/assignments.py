@@ -13,11 +13,15 @@ from classroom.access import assignment_for, course_for, taught
 from classroom.forms.base import AssignmentForm, DueForm, show_refusal
 from classroom.forms.exercise_assignment import ExerciseAssignmentForm
 from classroom.forms.sheet_assignment import SheetAssignmentForm
+from classroom.grades.class_table import arranged
+from classroom.grades.queue import ungraded
+from classroom.grades.regrading import outdated
 from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_summary import alike, failed_rules
-from classroom.submissions.similarity import given_phrases, marked, phrases_of, texts_of
+from classroom.views.evidence import comparison
 from classroom.views.exercises import answer_page
+from classroom.views.grading import release_preview
 from classroom.views.students import student_page
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
@@ -38,9 +42,11 @@ def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
     if form.is_valid():
         try:
             if assignment.pk:
-                return redirect(
-                    assignments.change_assignment(assignment=assignment, **form.details())
-                )
+                version = assignment.rules_version
+                assignments.change_assignment(assignment=assignment, **form.details())
+                if version != assignment.rules_version and outdated(assignment).exists():
+                    return redirect("classroom:check_again", assignment.pk)
+                return redirect(assignment)
             return redirect(
                 assignments.create_assignment(
                     course=assignment.course, kind=assignment.kind, **form.details()
@@ -78,9 +84,11 @@ def delete(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return redirect(assignment.course)
 
 
-@require_POST
+@page_with_form
 def release(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
+    if request.method != "POST":
+        return release_preview(request, assignment)
     assignments.set_released(assignment=assignment, released="hide" not in request.POST)
     if request.htmx:
         return render(request, "classroom/release.html", {"assignment": assignment})
@@ -101,19 +109,24 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
     if me:
         return (answer_page if assignment.kind == "rbd" else student_page)(request, assignment, me)
     everyone = standings(assignment)
-    members, counts = _by_team(everyone), Counter(one.state for one in everyone)
-    wanted, counted = request.GET.get("state"), counting_submissions(everyone)
+    members, asked = _by_team(everyone), request.GET
+    in_group = [one for one in everyone if asked.get("group", "") in ("", one.entry.group)]
+    counts = Counter(one.state for one in in_group)
     context = {
         "course": assignment.course,
         "assignment": assignment,
         "lines": [
             (one, [mate for mate in members.get(one.team, []) if mate != one.entry])
-            for one in everyone
-            if wanted not in STATES or one.state == wanted
+            for one in arranged(
+                in_group, asked.get("q", ""), asked.get("state"), asked.get("sort", "")
+            )
         ],
         "students": len(everyone),
+        "in_group": len(in_group),
+        "groups": sorted({one.entry.group for one in everyone} - {""}),
         "counts": [(key, label, counts[key]) for key, label in STATES.items() if counts[key]],
-        "next": next((one for one in counted if one.points is None and not one.returned_at), None),
+        "waiting": len(ungraded(in_group)),
+        "outdated": outdated(assignment).count(),
     }
     template = "class_list" if request.htmx else "class_table"
     return render(request, f"classroom/{template}.html", context)
@@ -161,6 +174,7 @@ def insight(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
         "failed": failed_rules(assignment, counted),
         "pairs": [(pair, names[pair.first], names[pair.second]) for pair in pairs[:PAIRS_LISTED]],
         "more": max(0, len(pairs) - PAIRS_LISTED),
+        "names_hidden": request.session.get("names_hidden"),
     }
     return render(request, "classroom/insight.html", context)
 
@@ -171,12 +185,7 @@ def compare(
 ) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     first, second = (
-        get_object_or_404(assignment.submissions, pk=pk, assignment__kind="fmea")
+        get_object_or_404(assignment.submissions, pk=pk, assignment__kind="fmea", has_sheet=True)
         for pk in (first_id, second_id)
     )
-    shared = (phrases_of(first.document) & phrases_of(second.document)) - given_phrases(
-        assignment.starter
-    )
-    sides = [(one, marked(texts_of(one.document), shared)) for one in (first, second)]
-    context = {"course": assignment.course, "assignment": assignment, "sides": sides}
-    return render(request, "classroom/compare.html", context)
+    return comparison(request, first, second)

@@ -10,10 +10,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from classroom import exercises
 from classroom.access import assignment_for, attended, taught
-from classroom.grades.grading import feedback_is_shown
 from classroom.grades.points import written
 from classroom.grades.student_status import standing_of
 from classroom.models import Assignment, Exercise, RosterEntry, Submission
+from classroom.views.submission_context import grade_context
 from fmea_common.errors import Conflict, Refusal
 from fmea_common.rate_limits import costly
 from fmea_common.saving import (
@@ -188,9 +188,6 @@ def answer_receipt(
     standing = standing_of(assignment, me)
     if assignment.released:
         exercises.note_solution_seen(assignment=assignment, entry=me)
-    context = marked_context(submission, with_solution=assignment.released) | {
-        "standing": standing,
-        "version": standing.version_of(submission),
-        "feedback": submission.feedback if feedback_is_shown(submission) else "",
-    }
+    context = marked_context(submission, with_solution=assignment.released)
+    context |= grade_context(request, submission, standing)
     return render(request, "classroom/exercise_receipt.html", context)

@@ -1,7 +1,7 @@
 """Views for reviewing and grading one hand-in."""
 
-from decimal import Decimal
-from itertools import islice
+from collections import defaultdict
+from itertools import chain, islice, repeat
 from typing import Any
 
 from django.contrib import messages
@@ -14,15 +14,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from classroom.access import submission_for, taught
-from classroom.exercises import automatic_points, verdict_on
 from classroom.forms.base import DueForm
-from classroom.grades import grading
+from classroom.grades import grading, queue
+from classroom.grades.breakdown import remarks_of, rubric_of, scores_of, suggestion_for
 from classroom.grades.points import written
-from classroom.grades.review_fields import change_field, criteria_of, review_fields, set_field
-from classroom.grades.rubric import suggested_points
-from classroom.grades.student_status import authors_standings, counting_submissions, standings
+from classroom.grades.regrading import outdated
+from classroom.grades.review_fields import change_field, review_fields, set_field
+from classroom.grades.student_status import authors_standings
 from classroom.models import Remark, Submission
-from classroom.submissions.downloads import handed_file
+from classroom.submissions.downloads import check_has_sheet, handed_file
+from classroom.submissions.flags import flags_on
 from classroom.views.exercises import answer_receipt, marked_context
 from classroom.views.students import receipt
 from classroom.views.submission_context import snapshot_context
@@ -39,25 +40,33 @@ from fmea_common.saving import (
 )
 from fmea_common.web import LoggedInRequest, telling_refusals
 from worksheets.analysis.differences import differences
+from worksheets.collaboration.dismissals import hidden_keys, key_of
 from worksheets.exports.formats import file_name
 from worksheets.views.downloads import attachment, file_response
 
 CHANGES_LISTED = 200
-
-
-def _suggested(submission: Submission) -> Decimal:
-    if submission.assignment.kind == "rbd":
-        return automatic_points(submission.assignment, verdict_on(submission))
-    return suggested_points(criteria_of(submission))
+REMARK_KEYS = (
+    "ASDFGHJKLQWEUIOXVBM"  # not those that the page uses, nor Y and Z, which change places
+)
 
 
 def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[str, Any]:
     context = snapshot_context(submission)
-    failures = {check.rule: check.todos for check in context["checks"]}
+    failures = {check.rule: check.todos for check in context["checks"] if submission.has_sheet}
     changes = differences(earlier.document, submission.document) if earlier else ()
+    sheet = submission.team.live_sheet if submission.team else None
+    hidden, questions = hidden_keys(sheet) if sheet else set(), defaultdict(list)
+    for finding in context["findings"]:
+        if finding.row and key_of(finding) not in hidden:
+            questions[str(finding.row.number)].append(finding.question)
     return context | {
-        "criteria": [(one, failures.get(one.key, ())) for one in criteria_of(submission)],
+        "follows_brief": rubric_of(submission)[0].follows_brief,
+        "criteria": [
+            (one, [todo for rule in one.rules for todo in failures.get(rule, ())])
+            for one in scores_of(submission)
+        ],
         "row_comments": submission.row_comments,
+        "questions": {row: list(dict.fromkeys(asked)) for row, asked in questions.items()},
         "earlier": earlier,
         "changes": list(islice(changes, CHANGES_LISTED)),
     }
@@ -66,27 +75,36 @@ def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[s
 def _live_parts(request: LoggedInRequest, submission: Submission) -> dict[str, Any]:
     """What a save may change on the page."""
     versions = [one.version_of(submission) for one in authors_standings(submission)]
+    course = submission.assignment.course
     return {
+        "submission": submission,
         "versions": versions,
-        "suggested": written(_suggested(submission)),
+        "suggested": written(suggestion_for(submission)),
         "remarks": Remark.objects.filter(owner_id=request.user.pk),
+        "shared_remarks": list(
+            zip(course.remarks.all(), chain(REMARK_KEYS, repeat("")), strict=False)
+        ),
+        "given_remarks": remarks_of(submission),
         "grade_changes": submission.grade_changes.select_related("by", "entry__user"),
-        "course": submission.assignment.course,
+        "course": course,
+        "names_hidden": request.session.get("names_hidden", False),
     }
 
 
 @require_safe
 def submission_page(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission, me = submission_for(request.user, submission_id)
-    is_sheet = submission.assignment.kind == "fmea"
+    assignment, is_sheet = submission.assignment, submission.assignment.kind == "fmea"
     if me:
         return (receipt if is_sheet else answer_receipt)(request, submission, me)
     standing = authors_standings(submission)[0]
     number = standing.version_of(submission).number
     earlier = standing.versions[number - 2].submission if number > 1 else None
-    queue = list(counting_submissions(standings(submission.assignment)))
     counting = standing.counting.submission if standing.counting else submission
-    place = queue.index(counting) if counting in queue else -1
+    others = assignment.submissions.exclude(authorships__entry=standing.entry).values_list(
+        "pk", flat=True
+    )
+    is_mine = queue.claim(submission=submission, by=request.user)
     context = (
         _sheet_context(submission, earlier)
         if is_sheet
@@ -95,10 +113,12 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
     context |= _live_parts(request, submission) | {
         "standing": standing,
         "counts": counting == submission and standing.state != "returned",
-        "place": place + 1,
-        "queue": len(queue),
-        "previous": queue[place - 1] if place > 0 else None,
-        "next": queue[place + 1] if place + 1 < len(queue) else None,
+        "flags": flags_on(submission, request.user),
+        "is_outdated": outdated(assignment).filter(pk=submission.pk).exists(),
+        "other_grader": None if is_mine else submission.opened_by,
+        "group": request.session.get(f"group-{assignment.pk}", ""),
+        "previous": others.filter(pk__lt=submission.pk).order_by("-pk").first(),
+        "following": others.filter(pk__gt=submission.pk).order_by("pk").first(),
         "due_form": DueForm(),
         "stored_fields": stored_fields(review_fields(submission)),
         "save_url": reverse("classroom:save_review", args=[submission.pk]),
@@ -144,6 +164,8 @@ def save(request: LoggedInRequest, submission_id: int) -> HttpResponse:
 @require_safe
 def poll(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
+    if submission.opened_by_id == request.user.pk:
+        queue.claim(submission=submission, by=request.user)
     stored = stored_fields(review_fields(submission))
     if is_current(request, stored):
         return HttpResponse(status=204)
@@ -176,6 +198,7 @@ def give_back(request: LoggedInRequest, submission_id: int) -> HttpResponse:
 @costly
 def download(request: LoggedInRequest, submission_id: int, extension: str) -> HttpResponse:
     submission, _me = submission_for(request.user, submission_id)
+    check_has_sheet(submission)
     if submission.assignment.kind == "fmea":
         return file_response(submission.document, extension, request.GET.get("language"))
     if extension != "pdf":

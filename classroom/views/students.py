@@ -1,6 +1,5 @@
 """Students' views of an assignment: start it, hand it in and see the receipt."""
 
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -12,11 +11,11 @@ from django.views.decorators.http import require_POST
 
 from classroom import teams
 from classroom.access import assignment_for, attended
-from classroom.grades.grading import feedback_is_shown, whole_feedback
+from classroom.grades.grading import feedback_is_shown
 from classroom.grades.student_status import authors_standings, standing_of
 from classroom.models import Assignment, RosterEntry, Submission
 from classroom.submissions.handing_in import hand_in
-from classroom.views.submission_context import snapshot_context
+from classroom.views.submission_context import grade_context, snapshot_context
 from fmea_common.language import known_language
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for, sheets_of
@@ -120,11 +119,6 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 def receipt(request: LoggedInRequest, submission: Submission, me: RosterEntry) -> HttpResponse:
     standing = next(one for one in authors_standings(submission) if one.entry == me)
-    shown = feedback_is_shown(submission)
-    context: dict[str, Any] = snapshot_context(submission) | {
-        "standing": standing,
-        "version": standing.version_of(submission),
-        "row_comments": submission.row_comments if shown else {},
-        "feedback": whole_feedback(submission) if shown else "",
-    }
+    context = snapshot_context(submission) | grade_context(request, submission, standing)
+    context["row_comments"] = submission.row_comments if feedback_is_shown(submission) else {}
     return render(request, "classroom/receipt.html", context)

@@ -34,7 +34,7 @@ def seed() -> None:
     """Fill an empty demo database. One that has been used is left as it is."""
     if User.objects.filter(username__in=ACCOUNTS).exists():
         return
-    students = {f"student{number}": f"{number}/2026" for number in range(1, 7)}
+    students = {f"student{number}": f"{number}/2026" for number in range(1, 16)}
     users = {
         name: User.objects.create_user(
             name,

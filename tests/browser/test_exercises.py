@@ -48,7 +48,8 @@ def test_a_student_solves_and_draws_and_the_late_grade_reaches_moodle(visit, stu
     expect(page.locator("#verdict")).to_have_count(0)
 
     teacher.reload()
-    press(teacher, "Release the grades")
+    press(teacher, "Release the grades", "link")
+    press(teacher, "Release")
     expect(teacher.get_by_text("Grades are released")).to_be_visible()
     page.reload()
     expect(page.locator("#verdict")).to_contain_text("The tree is right")

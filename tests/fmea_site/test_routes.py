@@ -19,6 +19,7 @@ from reliability.storage import create_diagram, set_deleted
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.classroom.scene import Scene
+from tests.classroom.submissions.pdfs import blank_pdf
 from tests.fmea_site.routes import API, IN, PAGES, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
 from worksheets.collaboration.sharing import make_link, share
@@ -80,6 +81,7 @@ class World:
         downloads = [Download("fan.csv", content=CSV)]
         uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
         OriginalFile.objects.create(submission=submission, name="fan.csv", content=CSV)
+        self.attached = submission.attachments.create(name="fan.pdf", content=blank_pdf())
         self.exercise = assignments.create_assignment(
             course=scene.course, kind="rbd", title="RBD", due=scene.assignment.due
         )
@@ -116,7 +118,10 @@ class World:
             "username": "other",
             "code": scene.course.join_code,
             "course_id": scene.course.pk,
+            "remark_id": scene.course.remarks.create(text="Why?").pk,
             "entry_id": entry.pk,
+            "attachment_id": self.attached.pk,
+            "page": 1,
             "assignment_id": scene.assignment.pk,
             **dict.fromkeys(("submission_id", "first_id", "second_id"), submission.pk),
         }
@@ -143,6 +148,8 @@ class World:
         values = self.parameters | {"id": self.ids[level.name]}
         if name == "classroom:new_password":
             values["token"] = self.password_token
+        if "attachment_id" in URLS[name][0]:
+            values["submission_id"] = self.attached.submission_id
         if name in OF_AN_EXERCISE:
             values["assignment_id"] = self.exercise.pk
         if name == "reliability:download":

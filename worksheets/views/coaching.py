@@ -16,7 +16,7 @@ from fmea_common.language import known_language
 from fmea_common.web import LoggedInRequest
 from worksheets.access import sheet_for
 from worksheets.analysis.checklist import checklist
-from worksheets.assignment_rules import checklist_settings
+from worksheets.assignment_rules import checklist_settings, is_edited_since
 from worksheets.coach.library import Component, TypicalMode, components_in
 from worksheets.coach.rules import findings, placeholder_share
 from worksheets.collaboration import dismissals
@@ -61,6 +61,7 @@ def checklist_fragment(request: LoggedInRequest, sheet: Sheet) -> HttpResponse:
     rows = rows_of(document)
     checks = checklist(document, rows, checklist_settings(sheet))
     context = {"sheet": sheet, "checks": checks, "passed": sum(one.passed for one in checks)}
+    context["is_unsent"] = is_edited_since(sheet, sheet.handed_in_revision)
     return render(
         request, "worksheets/checklist.html", context | coach_context(document, rows, sheet)
     )

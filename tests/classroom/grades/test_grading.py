@@ -10,9 +10,11 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from classroom import assignments
+from fmea_site.demo.hand_ins import sheet_about
 from tests.classroom.scene import Scene
 from tests.helpers import edit, logged_in, nodes, set_first, workbook
 from worksheets.domain.steps import Delete
+from worksheets.sheets import create_sheet
 
 
 def again(scene, entry, sheet, **options):
@@ -97,10 +99,19 @@ def test_one_members_grade_is_adjusted_and_each_change_is_recorded(scene, me, mo
 
 def test_the_rubric_suggests_points_from_the_checklist_and_the_instructors_ticks(student):
     scene = Scene(rubric_data={"weights": {"functions": 5}, "own": [["Neat", 5]]})
-    submission = scene.hand_in(scene.enrol(student))
-    assert submission.passed == ["functions", "causes"]
+    sheet = create_sheet(document=sheet_about("Desk fan", ""), owner=student)
+    submission = scene.hand_in(scene.enrol(student), sheet)
+    assert submission.passed == [
+        "parts",
+        "ratings",
+        "action",
+        "high_risks",
+        "rerated",
+        "acceptable",
+    ]
     assert scene.web.get(submission.get_absolute_url()).context["suggested"] == "1.5"  # 6 of 20
     assert scene.review(submission, "tick:own:Neat", "true").json()["texts"]["suggested"] == "2.75"
+    assert submission.points is None  # this older kind of rubric only suggests
 
 
 def everything_a_student_sees(user, scene, submission):

@@ -193,7 +193,7 @@ class _Table:
             else:
                 cut = ["…"] if len(span.whole) > _REPEATED else []
                 span.state, span.lines = "repeated", span.whole[:_REPEATED] + cut
-            has_room = self.fonts.width(self.continued) * _SMALL < self.widths[span.column]
+            has_room = self.fonts.width(self.continued) * _SMALL + 4 < self.widths[span.column]
             span.mark = self.continued if span.lines and has_room else ""
         self._draw()
         self.pages.new_page()

@@ -1,0 +1,115 @@
+"""How a hand-in's points come about: its criteria, its remarks, and what a student is shown."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from classroom.exercises import value_points
+from classroom.grades.points import ZERO
+from classroom.grades.rubric import SENSE, Rubric, Score, criteria, scores, suggested_points
+from classroom.grades.student_status import Version
+from classroom.models import GivenRemark, Submission
+from classroom.submissions.flags import withholds_suggestion
+from worksheets.analysis.checklist import Settings
+
+
+@dataclass(frozen=True)
+class Line:
+    title: str
+    points: Decimal | None
+    most: Decimal | None = None  # only a criterion has one
+
+
+def rubric_of(submission: Submission) -> tuple[Rubric, Decimal]:
+    """Graded work keeps the rubric and the maximum that it was graded by, until checked again."""
+    if kept := submission.graded_by:
+        return Rubric.model_validate(kept["rubric"]), Decimal(kept["points"])
+    return submission.assignment.rubric, submission.assignment.points
+
+
+def scores_of(submission: Submission) -> list[Score]:
+    """With no table to check, a person gives every criterion."""
+    if submission.assignment.kind != "fmea":
+        return []
+    rubric, points = rubric_of(submission)
+    settings = Settings.model_validate(submission.checklist_settings)
+    return scores(rubric, settings, points, submission.passed, submission.ticks, submission.scores)
+
+
+def remarks_of(submission: Submission) -> list[GivenRemark]:
+    return list(submission.given_remarks.select_related("remark"))
+
+
+def _with_remarks(submission: Submission, points: Decimal) -> Decimal:
+    total = points + sum(one.remark.points for one in remarks_of(submission))
+    return Decimal(min(max(total, ZERO), submission.assignment.points))
+
+
+def rubric_points(submission: Submission) -> Decimal | None:
+    """None until a person has judged the sense of the analysis."""
+    judged = {one.key: one.earned for one in scores_of(submission)}
+    if judged.get(SENSE) is None:
+        return None
+    return _with_remarks(submission, sum(filter(None, judged.values()), ZERO))
+
+
+def suggestion_for(submission: Submission) -> Decimal | None:
+    """It assumes that the analysis makes sense, so there is none for work that plainly may not."""
+    assignment = submission.assignment
+    if not submission.has_sheet or (assignment.kind == "fmea" and withholds_suggestion(submission)):
+        return None
+    rubric, points = rubric_of(submission)
+    if assignment.kind == "rbd":
+        earned = sum(filter(None, (one.points for one in _criteria(submission))), ZERO)
+    elif rubric.follows_brief:
+        judged = scores_of(submission)
+        earned = sum(filter(None, (one.earned for one in judged)), ZERO)
+        earned += sum(one.most for one in judged if one.key == SENSE and one.earned is None)
+    else:
+        settings = Settings.model_validate(submission.checklist_settings)
+        earned = suggested_points(
+            criteria(rubric, settings, points, submission.passed, submission.ticks)
+        )
+    return _with_remarks(submission, earned)
+
+
+def _criteria(submission: Submission) -> list[Line]:
+    assignment = submission.assignment
+    if assignment.kind == "fmea":
+        is_judged = submission.has_sheet or submission.scores
+        return [Line(one.title, one.earned, one.most) for one in scores_of(submission) if is_judged]
+    for_value = value_points(assignment)
+    parts = {
+        "value": (_("Value"), for_value),
+        "tree": (_("Fault tree"), assignment.points - for_value),
+    }
+    return [
+        Line(title, most * submission.checks[key], most)
+        for key, (title, most) in parts.items()
+        if key in submission.checks
+    ]
+
+
+def grade_lines(version: Version) -> list[Line]:
+    """They add up to this student's final points."""
+    submission = version.submission
+    if submission.points is None or version.points is None or version.final_points is None:
+        return []
+    lines = _criteria(submission)
+    lines += [
+        Line(str(one), one.remark.points) for one in remarks_of(submission) if one.remark.points
+    ]
+    rest = submission.points - sum(filter(None, (one.points for one in lines)), ZERO)
+    if not lines:
+        rest_title = _("Points from your instructor")
+    elif submission.follows_rubric:
+        rest_title = _("Kept within the assignment’s points")
+    else:
+        rest_title = _("Your instructor’s correction")
+    others = {
+        rest_title: rest,
+        _("Adjustment for your share of the team’s work"): version.points - submission.points,
+        _("Late penalty"): version.final_points - version.points,
+    }
+    return lines + [Line(title, points) for title, points in others.items() if points]

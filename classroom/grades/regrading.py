@@ -1,0 +1,114 @@
+"""Services that change many grades at once. Each can first show what it would do."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from classroom.grades import grading
+from classroom.grades.breakdown import scores_of
+from classroom.grades.points import plain
+from classroom.grades.rubric import Score
+from classroom.models import Assignment, CourseRemark, Submission
+from classroom.submissions.handing_in import checked
+from fmea_common.errors import Refusal
+from worksheets.domain.rescaling import check_ratings_fit
+
+
+@dataclass(frozen=True)
+class Effect:
+    """On one hand-in."""
+
+    submission: Submission
+    points_before: Decimal | None
+    passed_before: int
+
+    @property
+    def changes_grade(self) -> bool:
+        return self.points_before != self.submission.points
+
+
+@contextmanager
+def _carried_out(confirmed: bool) -> Iterator[None]:
+    """The preview runs the real change and rolls it back, so the two cannot differ."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(not confirmed)
+
+
+def outdated(assignment: Assignment) -> QuerySet[Submission]:
+    """Hand-ins that were checked by earlier rules."""
+    same = Q(
+        rules_version=assignment.rules_version, checklist_settings=assignment.checklist_settings
+    )
+    found = assignment.submissions.filter(has_sheet=True).exclude(same)
+    return found if assignment.kind == "fmea" else found.none()
+
+
+def _in_proportion(earlier: list[Score], later: list[Score]) -> dict[str, str]:
+    """Full marks for a criterion stay full marks when its maximum changes."""
+    shares = {
+        one.key: one.given / one.most for one in earlier if one.given is not None and one.most
+    }
+    return {
+        one.key: plain(one.nearest_step(shares[one.key] * one.most))
+        for one in later
+        if one.key in shares
+    }
+
+
+def check_again(*, assignment: Assignment, by: AbstractBaseUser, confirmed: bool) -> list[Effect]:
+    """Points that were typed stay. A sheet whose ratings do not fit new scales keeps its own."""
+    effects = []
+    with _carried_out(confirmed):
+        for submission in outdated(assignment).select_related("snapshot").iterator(20):
+            grading.lock(submission)
+            effects.append(Effect(submission, submission.points, len(submission.passed)))
+            earlier, document = scores_of(submission), submission.document
+            try:
+                check_ratings_fit(document, assignment.scales.top)
+                document = document.model_copy(update={"scales": assignment.scales})
+                submission.scales_json = assignment.scales_json
+            except Refusal:
+                pass
+            work = checked(document, assignment)
+            submission.checks, submission.graded_by = work.checks, {}
+            submission.highest_band = (
+                work.worst and work.worst.band and work.worst.band.model_dump()
+            )
+            submission.checklist_settings = assignment.checklist_settings
+            submission.rules_version = assignment.rules_version
+            submission.scores = _in_proportion(earlier, scores_of(submission))
+            submission.save()
+            grading.follow_rubric(submission=submission, by=by)
+            del submission.document  # a class's documents would not all fit in memory
+    return effects
+
+
+def change_remark(
+    *,
+    remark: CourseRemark,
+    text: str | None,
+    points: Decimal,
+    by: AbstractBaseUser,
+    confirmed: bool,
+) -> list[Effect]:
+    """With no text, it is deleted and taken back from everyone."""
+    effects = []
+    with _carried_out(confirmed):
+        given = Submission.objects.filter(pk__in=remark.uses.values("submission")).order_by("pk")
+        submissions = list(given.select_related("assignment"))
+        if text is None:
+            remark.uses.all().delete()
+            CourseRemark.objects.filter(pk=remark.pk).delete()
+        else:
+            CourseRemark.objects.filter(pk=remark.pk).update(text=text, points=points)
+        for submission in submissions:
+            grading.lock(submission)
+            effects.append(Effect(submission, submission.points, len(submission.passed)))
+            grading.follow_rubric(submission=submission, by=by)
+    return effects

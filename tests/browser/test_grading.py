@@ -1,0 +1,100 @@
+"""Grading on one screen, by keys, and with two graders at once."""
+
+from decimal import Decimal
+
+import pytest
+from playwright.sync_api import expect
+
+from classroom.models import Submission
+from fmea_site.demo.hand_ins import sheet_about
+from tests.browser.driving import saved, serious_violations, wait_until
+from tests.classroom.scene import Scene
+from tests.helpers import make_user
+from worksheets.sheets import create_sheet
+
+
+@pytest.fixture
+def scene(live_server):
+    return Scene()
+
+
+def hand_in(scene, name, product="Bicycle brake"):
+    entry = scene.enrol(name)
+    return scene.hand_in(
+        entry, create_sheet(document=sheet_about(product, "Short."), owner=entry.user)
+    )
+
+
+def keys(page, *names):
+    for name in names:
+        page.keyboard.press(name)
+
+
+def test_a_hand_in_is_graded_in_six_keys_with_every_control_in_view(visit, scene):
+    first, second = hand_in(scene, "first"), hand_in(scene, "second")
+    for text in ("Good", "Say why", "Check the severity"):
+        scene.course.remarks.create(text=text, points=Decimal("-0.5") * (text != "Good"))
+    page = visit(scene.teacher, f"{scene.url}next/")
+    saved(page)
+    controls = page.locator("#flags, #grading select, [data-give], #feedback, #points, #next")
+    assert controls.count() == 12
+    for control in controls.all():
+        expect(control).to_be_in_viewport(ratio=1)
+    table = page.locator(".review-work .scrolls").first
+    assert table.evaluate("(one) => one.scrollWidth <= one.clientWidth")
+    assert serious_violations(page) == []
+    keys(page, "1", "5", "r", "4", "s", "n")
+    page.wait_for_url(f"**{second.get_absolute_url()}")
+    first.refresh_from_db()
+    assert (first.points, first.scores) == (Decimal("2.5"), {"structure": "0.5", "sense": "1"})
+    assert [str(one) for one in first.given_remarks.all()] == ["Row 4: Say why"]
+
+
+def test_a_new_remark_a_coachs_question_and_typed_points_by_keyboard(visit, scene):
+    submission = hand_in(scene, "first", "Desk fan")
+    page = visit(scene.teacher, submission.get_absolute_url())
+    question = page.locator("#row-2 [data-question]").first.inner_text()
+    page.get_by_label("A new remark").fill("Too few parts")
+    keys(page, "Tab", "-", "1", "Enter")
+    expect(page.locator("[data-give]")).to_contain_text("Too few parts")
+    keys(page, "5", "a", "ArrowDown", "ArrowDown", "c")
+    expect(page.locator(".given")).to_contain_text("The whole hand-in")
+    saved(page)
+    submission.refresh_from_db()
+    expect(page.locator("#points")).to_have_value(f"{submission.points.normalize()}")
+    assert submission.row_comments == {"2": question}
+    keys(page, "p", "4", "Escape", "1")
+    saved(page)
+    assert Submission.objects.get().points == 4
+
+
+def test_two_graders_are_never_given_the_same_hand_in(visit, scene):
+    everything = {hand_in(scene, f"student{number}").get_absolute_url() for number in range(7)}
+    scene.course.instructors.add(assistant := make_user("assistant", is_instructor=True))
+    pages = [visit(user, f"{scene.url}next/") for user in (scene.teacher, assistant)]
+    given = []
+    while busy := [page for page in pages if "/hand-ins/" in page.url]:
+        before = [page.url for page in busy]
+        given += [url[url.index("/hand-ins/") :] for url in before]
+        for page in busy:
+            saved(page)
+        for page in busy:
+            keys(page, "5", "n")
+        for page, url in zip(busy, before, strict=True):
+            wait_until(page, lambda page=page, url=url: page.url != url)
+    assert sorted(given) == sorted(everything)
+    assert not Submission.objects.filter(points=None).exists()
+
+
+def test_the_class_table_updates_by_itself_and_keeps_the_search(visit, scene):
+    submission = hand_in(scene, "first")
+    scene.enrol("second")
+    page = visit(scene.teacher)
+    page.clock.install()
+    page.goto(scene.url)
+    page.get_by_role("searchbox").fill("fir")
+    expect(page.locator("#class tbody tr")).to_have_count(1)
+    scene.review(submission, "points", "3")
+    page.clock.fast_forward(11_000)
+    expect(page.locator('#class [data-heading="Grade"]')).to_have_text(["3"])
+    expect(page.get_by_role("searchbox")).to_be_focused()
