@@ -283,6 +283,11 @@ class Submission(models.Model):
         return document.model_copy(update=scales) if scales else document
 
     @property
+    def is_returned(self) -> bool:
+        """For revision, and not counted after all. Its points are no grade meanwhile."""
+        return self.returned_at is not None and self.picked_at is None
+
+    @property
     def came_as_file(self) -> bool:
         return (
             self.source.startswith("file ") or OriginalFile.objects.filter(submission=self).exists()

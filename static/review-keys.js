@@ -72,7 +72,11 @@ document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || target.closest("dialog")) return;
   if (event.key === "Escape") return panel.focus({ preventScroll: true });
   const isArrow = event.key.startsWith("Arrow");
-  if (target.matches(`textarea, input:not([type="checkbox"])${isArrow ? ", select" : ""}`)) return;
+  const isInBox = target.matches(
+    `textarea, input:not([type="checkbox"])${isArrow ? ", select" : ""}`,
+  );
+  // No letter belongs in the points.
+  if (isInBox && !(target.id === "points" && event.code.startsWith("Key"))) return;
   if (isArrow && !rows.length) return;
   const digit = event.code.match(/^(?:Digit|Numpad)(\d)$/)?.[1];
   const keyed = findAll(panel, "[data-key]").find(

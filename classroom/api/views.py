@@ -54,7 +54,9 @@ def _submission(versions: Sequence[Version], assignment: Assignment, me: Me) -> 
     submission = versions[0].submission
 
     def outcome(version: Version) -> dict[str, Any]:
-        shown = me is None or (version.entry == me and assignment.released)
+        shown = me is None or (
+            version.entry == me and assignment.released and not submission.is_returned
+        )
         grade = {"points": version.points, "final_points": version.final_points}
         return {"weeks_late": version.weeks_late, **(grade if shown else dict.fromkeys(grade))}
 

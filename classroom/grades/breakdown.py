@@ -1,13 +1,13 @@
 """How a hand-in's points come about: its criteria, its remarks, and what a student is shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from classroom.exercises import value_points
 from classroom.grades.points import ZERO
-from classroom.grades.rubric import SENSE, Rubric, Score, criteria, scores, suggested_points
+from classroom.grades.rubric import BRIEF, SENSE, Rubric, Score, criteria, scores, suggested_points
 from classroom.grades.student_status import Version
 from classroom.models import GivenRemark, Submission
 from classroom.submissions.flags import withholds_suggestion
@@ -34,7 +34,10 @@ def scores_of(submission: Submission) -> list[Score]:
         return []
     rubric, points = rubric_of(submission)
     settings = Settings.model_validate(submission.checklist_settings)
-    return scores(rubric, settings, points, submission.passed, submission.ticks, submission.scores)
+    found = scores(rubric, settings, points, submission.passed, submission.ticks, submission.scores)
+    if submission.has_sheet or not rubric.follows_brief:
+        return found
+    return [replace(one, proposed=None) for one in found]
 
 
 def remarks_of(submission: Submission) -> list[GivenRemark]:
@@ -47,9 +50,9 @@ def _with_remarks(submission: Submission, points: Decimal) -> Decimal:
 
 
 def rubric_points(submission: Submission) -> Decimal | None:
-    """None until a person has judged the sense of the analysis."""
+    """None until a person has judged the sense, and all that the checklist could not."""
     judged = {one.key: one.earned for one in scores_of(submission)}
-    if judged.get(SENSE) is None:
+    if judged.get(SENSE) is None or any(judged.get(key, ZERO) is None for key in BRIEF):
         return None
     return _with_remarks(submission, sum(filter(None, judged.values()), ZERO))
 
@@ -77,7 +80,7 @@ def suggestion_for(submission: Submission) -> Decimal | None:
 def _criteria(submission: Submission) -> list[Line]:
     assignment = submission.assignment
     if assignment.kind == "fmea":
-        is_judged = submission.has_sheet or submission.scores
+        is_judged = submission.has_sheet or submission.follows_rubric
         return [Line(one.title, one.earned, one.most) for one in scores_of(submission) if is_judged]
     for_value = value_points(assignment)
     parts = {

@@ -58,9 +58,9 @@ def set_points(*, submission: Submission, points: object, by: AbstractBaseUser) 
     _store_points(submission, new, by, follows=new is not None and new == rubric_points(submission))
 
 
-def follow_rubric(*, submission: Submission, by: AbstractBaseUser) -> None:
+def follow_rubric(*, submission: Submission, by: AbstractBaseUser, may_begin: bool = False) -> None:
     """After a criterion or a remark has changed. Call it with the hand-in locked."""
-    if submission.follows_rubric or submission.points is None:
+    if submission.follows_rubric or (may_begin and submission.points is None):
         new = rubric_points(submission)
         _store_points(submission, new, by, follows=new is not None)
 
@@ -159,7 +159,7 @@ def give_score(*, submission: Submission, key: str, points: object, by: Abstract
     submission.scores.pop(key, None)
     submission.scores |= {} if given is None else {key: plain(given)}
     submission.save(update_fields=["scores"])
-    follow_rubric(submission=submission, by=by)
+    follow_rubric(submission=submission, by=by, may_begin=True)
 
 
 @transaction.atomic

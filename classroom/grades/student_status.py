@@ -116,7 +116,7 @@ class Standing:
     def _state(self, *, with_grade: bool) -> str:
         if self.counting is None:
             return "working" if self.started else "not_started"
-        if self.counting.submission.returned_at and not self.counting.submission.picked_at:
+        if self.counting.submission.is_returned:
             return "returned"
         if with_grade and self.counting.points is not None:
             return "graded"

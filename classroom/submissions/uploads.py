@@ -196,6 +196,12 @@ def _hand_in(
     assignment: Assignment, students: Sequence[RosterEntry], files: Sequence[IntakeFile]
 ) -> None:
     table = table_among(files)
+    last = assignment.submissions.filter(authorships__entry=students[0]).last()
+    authors = {one.entry for one in last.authorships.all()} if last else set()
+    if not table and last and last.has_sheet and authors >= set(students):
+        # An explanation that comes later must not take the place of its table.
+        _attach(last, files, kept=_digests_in(last))
+        return
     if table:
         work = checked(Document.model_validate_json(table.document_json), assignment)
     else:
@@ -214,6 +220,11 @@ def _hand_in(
             submission=submission, name=table.name, findings=table.findings, content=table.content
         )
         kept.add(_digest_of(table))
+    _attach(submission, files, kept)
+
+
+def _attach(submission: Submission, files: Sequence[IntakeFile], kept: set[str]) -> None:
+    """`kept` has the digests of the files that it holds already."""
     for file in files:
         if (digest := _digest_of(file)) not in kept:
             kept.add(digest)

@@ -68,10 +68,12 @@ def what_to_grade(context: dict[str, Any]) -> dict[str, Any]:
             continue
         everyone = standings(assignment)
         waiting = len(ungraded(everyone))
-        if waiting or not is_settled:
-            lines.append(
-                (assignment, waiting, sum(bool(one.versions) for one in everyone), len(everyone))
-            )
+        newer, handed_in = (
+            sum(one.has_newer for one in everyone),
+            sum(bool(one.versions) for one in everyone),
+        )
+        if waiting or newer or not is_settled:
+            lines.append((assignment, waiting, newer, handed_in, len(everyone)))
     return {
         "lines": sorted(lines, key=lambda line: not line[1]),
         "appeals": open_appeals(courses),

@@ -1,6 +1,7 @@
 """Instructors' views of an assignment: its form, class table and statistics."""
 
 from collections import Counter, defaultdict
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -15,7 +16,7 @@ from classroom.forms.exercise_assignment import ExerciseAssignmentForm
 from classroom.forms.sheet_assignment import SheetAssignmentForm
 from classroom.grades.class_table import arranged
 from classroom.grades.queue import ungraded
-from classroom.grades.regrading import outdated
+from classroom.grades.regrading import grade_shifts, outdated
 from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_summary import alike, failed_rules
@@ -25,6 +26,7 @@ from classroom.views.grading import release_preview
 from classroom.views.students import student_page
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
+from fmea_common.saving import version_of
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from scales.risk import whole_number
 
@@ -35,13 +37,26 @@ _FORMS: dict[str, tuple[type[AssignmentForm], str]] = {
 }
 
 
+def _warning_of_shifts(
+    request: LoggedInRequest, assignment: Assignment, form: AssignmentForm
+) -> dict[str, Any]:
+    """Empty once these were shown. A program sends no `last_seen`, and is not asked."""
+    shifts = grade_shifts(assignment, form.details()) if "last_seen" in request.POST else []
+    shown = version_of(str([(one.entry.pk, one.after) for one in shifts]))
+    is_new = shifts and request.POST.get("shifts_shown") != shown
+    return {"shifts": shifts, "shifts_shown": shown} if is_new else {}
+
+
 def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form_class, template = _FORMS[assignment.kind]
     form = form_class(data, assignment=assignment, user=request.user)
+    context = {"course": assignment.course, "assignment": assignment, "form": form}
     if form.is_valid():
         try:
             if assignment.pk:
+                if warning := _warning_of_shifts(request, assignment, form):
+                    return render(request, template, context | warning)
                 version = assignment.rules_version
                 assignments.change_assignment(assignment=assignment, **form.details())
                 if version != assignment.rules_version and outdated(assignment).exists():
@@ -54,7 +69,6 @@ def _edit(request: LoggedInRequest, assignment: Assignment) -> HttpResponse:
             )
         except Refusal as refusal:
             show_refusal(form, refusal)
-    context = {"course": assignment.course, "assignment": assignment, "form": form}
     return render(request, template, context)
 
 

@@ -5,6 +5,7 @@ from itertools import chain, islice, repeat
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
@@ -132,13 +133,17 @@ def _news(request: LoggedInRequest, submission: Submission, result: Result) -> H
 
 
 def _save_field(request: LoggedInRequest, submission: Submission) -> HttpResponse:
-    refused = None
+    refused, moved = None, {}
     try:
         change = cleaned(FieldChange(request.POST))
-        values = change_field(submission=submission, by=request.user, **change)
+        with transaction.atomic():
+            grading.lock(submission)
+            before = written(submission.points)
+            values = change_field(submission=submission, by=request.user, **change)
+        moved = {} if change["name"] == "points" else {"points": before}
     except Refusal as refusal:
         values, refused = review_fields(submission), refusal
-    return _news(request, submission, outcome(refused) | stored_fields(values))
+    return _news(request, submission, outcome(refused) | stored_fields(values) | {"moved": moved})
 
 
 @require_POST

@@ -45,7 +45,6 @@ def grade_context(
     """What a student may know of the review. Seeing the grade that counts makes it old news."""
     version = standing.version_of(submission)
     is_graded = submission.assignment.released and version.points is not None
-    is_returned = standing.state_for_student == "returned" and version == standing.counting
     news = standing.grade_news if version == standing.counting else ""
     if news:
         note_grade_seen(standing=standing)
@@ -53,7 +52,7 @@ def grade_context(
         "standing": standing,
         "version": version,
         "feedback": whole_feedback(submission) if feedback_is_shown(submission) else "",
-        "grade_lines": grade_lines(version) if is_graded and not is_returned else None,
+        "grade_lines": grade_lines(version) if is_graded and not submission.is_returned else None,
         "grade_news": news,
         "unsent_appeal": request.session.pop("appeal", ""),
     }

@@ -64,6 +64,9 @@ def _files(user: User) -> Iterator[tuple[str, bytes]]:
     yield "edits.json", _json(list(edits.values(*names)))
     drafts = Exercise.objects.filter(entry__user=user).values("assignment__title", "draft")
     yield "exercise drafts.json", _json(list(drafts))
+    appeals = Authorship.objects.filter(entry__user=user).exclude(appealed_at=None)
+    if appeals:
+        yield "requests for another look.json", _json(list(appeals.values("submission", "appeal")))
     for authorship in Authorship.objects.filter(entry__user=user):
         submission = authorship.submission
         yield (

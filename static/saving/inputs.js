@@ -143,6 +143,20 @@ export function rename(input, name) {
   }
 }
 
+/**
+ * Saving one input has changed another, as a criterion changes the points. What is being typed
+ * there then builds on that, and is no conflict.
+ * @param {string} name
+ * @param {string} before
+ */
+function followOwnSave(name, before) {
+  if (seen.get(name) === before) seen.set(name, storedValue(name));
+  const draft = drafts.find((one) => cellOf(one) === name);
+  if (draft?.fields?.expected !== before || draft.refusal) return;
+  draft.fields.expected = storedValue(name);
+  store(draft);
+}
+
 function commit() {
   if (typedIn && isUncommitted) {
     isUncommitted = false;
@@ -194,6 +208,7 @@ export function startInputs({ onNews, prepare } = {}) {
       Object.assign(stored, { values: result.values, version: result.version });
       const saved = answered.slice(0, result.applied);
       for (const name of saved.map(cellOf)) if (name) seen.set(name, storedValue(name));
+      for (const [name, before] of Object.entries(result.moved ?? {})) followOwnSave(name, before);
       onNews?.(result, saved);
     }
     showInputs();

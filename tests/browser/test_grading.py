@@ -98,3 +98,15 @@ def test_the_class_table_updates_by_itself_and_keeps_the_search(visit, scene):
     page.clock.fast_forward(11_000)
     expect(page.locator('#class [data-heading="Grade"]')).to_have_text(["3"])
     expect(page.get_by_role("searchbox")).to_be_focused()
+
+
+def test_points_typed_while_a_criterion_is_on_its_way_are_no_conflict(visit, scene):
+    page, held = visit(scene.teacher, hand_in(scene, "first").get_absolute_url()), []
+    saved(page)
+    page.route("**/save/", lambda route: held.append(route), times=1)
+    keys(page, "5", "p", "4")
+    wait_until(page, lambda: held)
+    held.pop().continue_()
+    keys(page, "n")
+    page.wait_for_url(f"**{scene.url}")
+    assert Submission.objects.get().points == 4

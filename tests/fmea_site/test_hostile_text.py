@@ -8,11 +8,12 @@ from zipfile import ZipFile
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 from pypdf import PdfReader
 
-from classroom import exercises
+from classroom import components, exercises
 from classroom.grades import grading
-from classroom.models import Assignment, Course, Remark
+from classroom.models import Assignment, Course, CourseRemark, Remark, RosterEntry
 from classroom.moodle.downloads import Download
 from classroom.submissions import class_zip, uploads
 from fmea_site.accounts.models import Token, User
@@ -45,6 +46,8 @@ def world(student):
         StoredDiagram: ("title",),
         StoredComponent: ("label",),
         Token: ("name",),
+        CourseRemark: ("text",),
+        RosterEntry: ("group",),
         Upload: ("name",),
     }
     for model, names in fields.items():
@@ -62,6 +65,10 @@ def world(student):
     world.submission = scene.hand_in(entry, sheet)
     grading.set_feedback(submission=world.submission, text=TEXT, by=scene.teacher)
     grading.comment_on_row(submission=world.submission, row=1, text=TEXT)
+    grading.set_points(submission=world.submission, points=1, by=scene.teacher)
+    world.submission.given_remarks.create(remark=scene.course.remarks.get(), row=1)
+    world.submission.authorships.update(appeal=TEXT, appealed_at=timezone.now())
+    components.add_components(course=scene.course, document=world.submission.document)
     world.parameters |= dict.fromkeys(("submission_id", "first_id"), world.submission.pk)
     exercise = exercises.exercise_for(assignment=world.exercise, entry=entry)
     world.answer = exercises.hand_in_answer(exercise=exercise, answer=Answer("0.5", working=TEXT))

@@ -13,6 +13,9 @@ from classroom.grades import grading, queue
 from classroom.grades.breakdown import grade_lines
 from classroom.grades.rubric import BRIEF, SENSE, Rubric, scores
 from classroom.models import Submission
+from classroom.moodle.downloads import Download
+from classroom.submissions import uploads
+from classroom.submissions.no_hand_in import give_points
 from fmea_site.demo.hand_ins import sheet_about, varied_sheets
 from reliability.exercise.answers import Answer
 from scales.scale_set import built_in
@@ -329,3 +332,76 @@ def test_the_start_page_has_what_waits_until_it_is_settled(scene, submission):
     assert f"{scene.url}release/" in scene.web.get("/").text
     release(scene)
     assert 'id="teaching"' not in scene.web.get("/").text
+
+
+@pytest.mark.parametrize(
+    ("change", "shift"),
+    [({"late_penalty": 2}, "3 / 5 → 2 / 5"), ({"points": 10}, "3 / 5 → 3 / 10")],
+)
+def test_the_form_lists_the_grades_that_it_would_change_before_it_saves(scene, me, change, shift):
+    scene.review(scene.hand_in(me, days_late=1), "points", "4")
+    url = f"{scene.url}edit/"
+    form = scene.web.get(url).context["form"]
+    values = {one.name: one.value() for one in form if one.value() not in (None, False)}
+    values |= {"last_seen": form.last_seen(), **change}
+    warned = scene.web.post(url, values)
+    assert f"Student One: {shift}" in warned.text
+    assert (scene.standing(me).graded.final_points, scene.assignment.points) == (3, 5)
+    saved = scene.web.post(url, values | {"shifts_shown": warned.context["shifts_shown"]})
+    assert saved.status_code == 302
+
+
+def test_returned_work_shows_no_points_until_it_counts_after_all(scene, submission, web):
+    def shown():
+        page = web.get(submission.get_absolute_url()).text
+        api = web.get(f"/api/v1/submissions/{submission.pk}/").json()
+        return 'id="grade"' in page, "Returned for revision" in page, api["points"]
+
+    scene.review(submission, "points", "4")
+    release(scene)
+    due = timezone.now() + timedelta(days=9)
+    grading.return_for_revision(submission=submission, due=due, by=scene.teacher)
+    assert shown() == (False, True, None)
+    grading.pick(submission=submission, by=scene.teacher)
+    assert shown() == (True, False, 4)
+
+
+def test_a_remark_does_not_bring_back_points_that_were_cleared(scene, submission):
+    for name, value in (
+        ("score:sense", "1"),
+        ("points", ""),
+        (f"give:{remark(scene).pk}:0", "true"),
+    ):
+        scene.review(submission, name, value)
+    assert submission.points is None
+
+
+def test_with_no_table_a_person_gives_every_criterion(scene, me):
+    submission = give_points(assignment=scene.assignment, entry=me, points="2", by=scene.teacher)
+    scene.review(submission, "points", "")
+    for key in (SENSE, *BRIEF):
+        assert submission.points is None
+        scene.review(submission, f"score:{key}", "1")
+    assert submission.points == 5
+
+
+def test_points_with_no_hand_in_show_no_answer_and_later_work_comes_up(student, web):
+    scene = Scene(kind="rbd", team_size=1, released=True)
+    me = scene.enrol(student)
+    submission = give_points(assignment=scene.assignment, entry=me, points="2", by=scene.teacher)
+    receipt = web.get(submission.get_absolute_url()).text
+    assert "Points with no hand-in" in receipt and "is wrong" not in receipt
+    exercise = exercises.exercise_for(assignment=scene.assignment, entry=me)
+    exercises.hand_in_answer(exercise=exercise, answer=Answer("0.5"))
+    assert "Newer version: 1" in scene.web.get("/").text
+
+
+def test_an_explanation_that_comes_later_joins_the_sheet(scene, me, submission):
+    for _twice in range(2):
+        files = [Download("why.docx", "Student One", "1", b"Words")]
+        intake = uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=files)
+        uploads.advance(intake=intake)
+        decision = uploads.Decision([me], "", timezone.now())
+        uploads.confirm(intake=intake, decisions={intake.files.get(): decision})
+        uploads.advance(intake=intake)
+    assert [one.name for one in Submission.objects.get().attachments.all()] == ["why.docx"]
