@@ -21,6 +21,7 @@ NAMES = (
     "reporting",
     "opening",
     "crowd",
+    "voting",
     "teaching",
     "reviewing",
     "solving",

@@ -6,7 +6,16 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from classroom.courses import remove_instructor
-from classroom.models import Authorship, Bundle, Course, Intake, Remark, RosterEntry, WrongCode
+from classroom.models import (
+    Authorship,
+    Bundle,
+    Course,
+    Intake,
+    PracticeStory,
+    Remark,
+    RosterEntry,
+    WrongCode,
+)
 from fmea_common.errors import Refusal
 
 
@@ -28,5 +37,5 @@ def leave_courses(*, user: Any) -> None:
     own = {"own_email": user.email, "own_student_number": user.student_number}
     entries.update(user=None, own_name=user.get_full_name(), **own)
     WrongCode.objects.filter(user=user).delete()
-    for model in (Remark, Bundle, Intake):
+    for model in (Remark, Bundle, Intake, PracticeStory):
         model.objects.filter(owner=user).delete()

@@ -12,6 +12,7 @@ from classroom import exercises
 from classroom.grades.points import written
 from classroom.grades.rubric import Rubric
 from classroom.models import Assignment, Course, Extension, RosterEntry, Team
+from classroom.stories import attempts
 from classroom.teams import give_terms, release_sheet
 from fmea_common.errors import Refusal, invalid
 from scales.scale_set import built_in
@@ -40,8 +41,12 @@ def change_assignment(*, assignment: Assignment, **details: Any) -> Assignment:
     if starter := assignment.starter:
         check_ratings_fit(starter, assignment.scales.top)
     assignment.save(update_fields=list(details) if assignment.pk else None)
+    if assignment.kind != "fmea" and assignment.team_size != 1:
+        raise invalid("team_size", _("Each student does this assignment alone."))
     if assignment.kind == "rbd":
         _settle_exercises(assignment)
+    elif assignment.kind == "story":
+        attempts.mark_again(assignment)
     best = assignment.submissions.aggregate(best=Max("points"))["best"]
     if best is not None and best > assignment.points:
         raise invalid(
@@ -75,8 +80,6 @@ def _pass_on_scales(assignment: Assignment) -> None:
 def _settle_exercises(assignment: Assignment) -> None:
     if exercises.value_points(assignment) > assignment.points:
         raise invalid("value_points", _("This cannot be more than the assignment’s points."))
-    if assignment.team_size != 1:
-        raise invalid("team_size", _("Each student does this assignment alone."))
     exercises.new_diagram(assignment)  # refused now, and not when the first student asks
     exercises.mark_again(assignment)
 

@@ -115,9 +115,14 @@ def automatic_points(assignment: Assignment, verdict: Verdict) -> Decimal:
 
 def _apply_mark(submission: Submission) -> None:
     verdict = verdict_on(submission)
-    submission.checks = {"value": verdict.value_right, "tree": verdict.tree_right}
+    checks = {"value": verdict.value_right, "tree": verdict.tree_right}
+    store_mark(submission, checks, automatic_points(submission.assignment, verdict))
+
+
+def store_mark(submission: Submission, checks: dict[str, bool], points: Decimal) -> None:
+    """Points that an instructor has typed stay."""
+    submission.checks = checks
     submission.save(update_fields=["checks"])
-    points = automatic_points(submission.assignment, verdict)
     unmoved = Submission.objects.filter(pk=submission.pk, marked_automatically=True)
     if points != submission.points and unmoved.update(points=points):
         if submission.points is not None:
@@ -136,18 +141,29 @@ def mark_again(assignment: Assignment) -> None:
 @transaction.atomic
 def hand_in_answer(*, exercise: Exercise, answer: Answer, at: datetime | None = None) -> Submission:
     """As with a sheet, an answer that is the same as the last one leaves that one standing."""
-    assignment, at = exercise.assignment, at or timezone.now()
-    check_open(assignment, "rbd")
-    lock_teams(assignment)
-    if is_closed(exercise):
-        raise Refusal(_("The solution has been released, so you can no longer hand in."))
+    at = at or timezone.now()
+    check_open(exercise.assignment, "rbd")
+    lock_for_hand_in(exercise)
     stored = json.dumps({"diagram": json.loads(exercise.diagram_json), **answer.as_data()})
-    last = assignment.submissions.filter(authorships__entry=exercise.entry_id).last()
-    if last and last.snapshot.document_json == stored:
-        return last
-    submission = assignment.submissions.create(submitted_at=at, marked_automatically=True)
-    submission.authorships.create(entry=exercise.entry)
-    Snapshot.objects.create(submission=submission, document_json=stored)
+    submission = record_answer(exercise, stored, at)
     _apply_mark(submission)
     save_draft(exercise=exercise, answer=answer)
+    return submission
+
+
+def lock_for_hand_in(exercise: Exercise) -> None:
+    lock_teams(exercise.assignment)
+    if is_closed(exercise):
+        raise Refusal(_("The solution has been released, so you can no longer hand in."))
+
+
+def record_answer(exercise: Exercise, stored: str, at: datetime) -> Submission:
+    """A new hand-in with this snapshot, unless the last one has the same."""
+    submissions = exercise.assignment.submissions
+    last = submissions.filter(authorships__entry=exercise.entry_id).last()
+    if last and last.snapshot.document_json == stored:
+        return last
+    submission = submissions.create(submitted_at=at, marked_automatically=True)
+    submission.authorships.create(entry=exercise.entry)
+    Snapshot.objects.create(submission=submission, document_json=stored)
     return submission

@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from classroom.grades.rubric import Rubric
+from classroom.stories.story import Story, stored_story
 from reliability.domain.diagram import Diagram
 from reliability.exercise.answers import Answer, read_answer
 from reliability.formats.json_file import parse_diagram
@@ -140,6 +141,10 @@ class Assignment(models.Model):
     model_diagram = models.JSONField(null=True)
     value_points = models.DecimalField(max_digits=6, decimal_places=2, null=True)
     tolerance = models.DecimalField(max_digits=5, decimal_places=4, default=Decimal("0.005"))
+    # For the kind "story".
+    story_json = models.TextField(blank=True)
+    vary = models.BooleanField(default=True)
+    is_lesson = models.BooleanField(default=False)  # students may check, and try again
     released = models.BooleanField(default=False)
 
     class Meta:
@@ -171,6 +176,10 @@ class Assignment(models.Model):
     def starter(self) -> Document | None:
         return Document.model_validate_json(self.starter_json) if self.starter_json else None
 
+    @property
+    def story(self) -> Story:
+        return stored_story(self.story_json)
+
 
 class Team(models.Model):
     """One student alone is a team too."""
@@ -198,8 +207,29 @@ class Seat(models.Model):
         constraints = [models.UniqueConstraint(fields=["assignment", "entry"], name="one_team")]
 
 
-class Exercise(models.Model):
-    """One student's own diagram, and the draft of their answer."""
+class StoryWork(models.Model):
+    story_json = models.TextField(blank=True)
+    progress = models.JSONField(default=dict)  # kept with each save, for the projector
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def story(self) -> Story:
+        return Story.model_validate_json(self.story_json)
+
+
+class PracticeStory(StoryWork):
+    owner = models.ForeignKey(USER, models.CASCADE, related_name="+", db_index=False)
+    name = models.CharField(max_length=20)
+    draft = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["owner", "name"], name="one_practice")]
+
+
+class Exercise(StoryWork):
+    """One student's own diagram or story, and the draft of their answer."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="exercises")
     entry = models.ForeignKey(RosterEntry, models.CASCADE, related_name="+")
@@ -455,3 +485,39 @@ class IntakeFile(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+
+class RatingVote(models.Model):
+    """The class rates one row. Only a course's latest is shown."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="rating_votes")
+    row = models.JSONField()  # its texts by column, with no names
+    scales_json = models.TextField()
+    round = models.PositiveSmallIntegerField(default=1)
+    revealed = models.PositiveSmallIntegerField(default=0)  # the last round that is shown
+    ended = models.BooleanField(default=False)
+    started_at = models.DateTimeField(default=timezone.now)
+
+    @property
+    def scales(self) -> ScaleSet:
+        return from_json(self.scales_json)
+
+    @property
+    def is_open(self) -> bool:
+        return not self.ended and self.revealed < self.round
+
+
+class Ballot(models.Model):
+    """Whose it is serves only to let them change it."""
+
+    vote = models.ForeignKey(RatingVote, models.CASCADE, related_name="ballots", db_index=False)
+    entry = models.ForeignKey(RosterEntry, models.CASCADE, related_name="+")
+    round = models.PositiveSmallIntegerField()
+    occurrence = models.PositiveSmallIntegerField()
+    severity = models.PositiveSmallIntegerField()
+    detection = models.PositiveSmallIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["vote", "round", "entry"], name="one_ballot")
+        ]

@@ -11,10 +11,13 @@ from classroom.views import (
     file_hand_ins,
     grading,
     no_hand_in,
+    practice,
     review,
     roster,
+    stories,
     students,
 )
+from classroom.views.live import projector, voting
 
 app_name = "classroom"
 one_course = [
@@ -29,6 +32,9 @@ one_course = [
     path("roster/fill/", roster.fill, name="fill_roster"),
     path("roster/<int:entry_id>/", roster.roster_action, name="roster_action"),
     path("assignments/new/", assignments.create, name="new_assignment"),
+    path("assignments/story-text/", stories.first_text, name="story_text"),
+    path("vote/", voting.ballot, name="ballot"),
+    path("vote/poll/", voting.poll, name="poll_vote"),
 ]
 one_assignment = [
     path("", assignments.assignment_page, name="assignment"),
@@ -39,6 +45,12 @@ one_assignment = [
     path("answer/poll/", exercises.poll, name="poll_answer"),
     path("answer/hand-in/", exercises.hand_in, name="hand_in_answer"),
     path("answer/pdf/", exercises.download, name="exercise_pdf"),
+    path("story/cell/", stories.cell, name="story_cell"),
+    path("story/poll/", stories.poll, name="poll_story"),
+    path("story/check/", stories.check, name="check_story"),
+    path("story/hand-in/", stories.hand_in, name="hand_in_story"),
+    path("projector/", projector.page, name="projector"),
+    path("projector/vote/", projector.lead_vote, name="lead_vote"),
     path("samples/", exercises.samples, name="samples"),
     path("edit/", assignments.edit, name="edit_assignment"),
     path("delete/", assignments.delete, name="delete_assignment"),
@@ -74,7 +86,16 @@ one_submission = [
     path("pick/", review.pick, name="pick"),
     path("return/", review.give_back, name="give_back"),
 ]
+one_practice = [
+    path("", practice.story_page, name="practice"),
+    path("cell/", practice.cell, name="practice_cell"),
+    path("poll/", practice.poll, name="poll_practice"),
+    path("check/", practice.check, name="check_practice"),
+]
 urlpatterns = [
+    path("guide/drill/", practice.drill_page, name="drill"),
+    path("guide/stories/", practice.story_list, name="practice_list"),
+    path("guide/stories/<slug:name>/", include(one_practice)),
     path("courses/", courses.course_list, name="courses"),
     path("courses/new/", courses.create, name="new_course"),
     path("courses/join/", courses.join, name="join"),

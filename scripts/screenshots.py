@@ -47,14 +47,23 @@ PICTURES = (
     "moodle",
     "overview",
     "practice",
+    "projector",
     "review",
     "row-panel",
     "sharing",
     "start-page",
+    "story",
     "upload-hand-ins",
 )
 
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+CHROMIUM_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
+)
 CHROMIUM_FLAGS = (
     "--disable-gpu",
     "--disable-quic",
@@ -96,6 +105,23 @@ def main() -> None:
         instructor = log_in(browser, url, "instructor")
         tour_course(instructor)
         tour_grading(instructor)
+        tour_lesson(student, instructor)
+
+
+def tour_lesson(student: Page, instructor: Page) -> None:
+    for page in (student, instructor):
+        resize(page, EDITOR_WIDTH, 700)
+        page.goto("/")
+        follow(page, "Lesson: the lawn mower")
+    phrases = {"Part": "mower drive", "Function": "carry power", "Failure mode": "lubrication"}
+    for heading, phrase in phrases.items():
+        press(student, phrase)
+        cell(student, heading, 1).click()
+    press(student, "Check")
+    expect(student.locator("[data-wrong]")).to_be_visible()
+    capture(student, "story", width=EDITOR_WIDTH, until=student.locator("#marks"))
+    follow(instructor, "Projector")
+    capture_window(instructor, "projector")
 
 
 def tour_example_sheet(page: Page) -> None:

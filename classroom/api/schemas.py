@@ -7,12 +7,14 @@ from uuid import UUID
 
 from django.utils.timezone import get_default_timezone_name
 from django.utils.translation import gettext as _
-from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, RootModel, StrictBool
 
 from classroom.assignments import MOST_IN_A_TEAM
 from classroom.forms.base import YEARS, time_zones
 from classroom.grades.points import MOST_POINTS, parse_points
 from classroom.models import NAME_LIMIT
+from classroom.stories.answers import AnswerRow
+from classroom.stories.story import BUILT_IN
 from fmea_common.validation import Frozen, clean_text
 from reliability.exercise.generator import Difficulty
 from reliability.formats.json_file import DiagramData
@@ -39,10 +41,8 @@ def _zone(value: str) -> str:
 
 Name = Annotated[str, BeforeValidator(_name)]
 Moment = Annotated[datetime, AfterValidator(_moment)]
-Points = Annotated[
-    Decimal, BeforeValidator(lambda v: parse_points(v, MOST_POINTS, Decimal("0.01")))
-]
-Penalty = Annotated[Decimal, BeforeValidator(lambda value: parse_points(value, MOST_POINTS))]
+Points = Annotated[Decimal, BeforeValidator(lambda value: parse_points(value, MOST_POINTS))]
+Penalty = Points
 
 
 class NewCourse(Frozen):
@@ -65,10 +65,13 @@ class ShownCourse(BaseModel):
 
 
 class NewAssignment(Frozen):
-    """A time with no offset is in the course's time zone."""
+    """A time with no offset is in the course's time zone.
+
+    The kind `story` takes `story`, a built-in one's name, or `key`, a sheet document.
+    """
 
     course: int
-    kind: Literal["fmea", "rbd"] = "fmea"
+    kind: Literal["fmea", "rbd", "story"] = "fmea"
     title: Name
     instructions: Text = ""
     opens: Moment | None = None
@@ -80,6 +83,10 @@ class NewAssignment(Frozen):
     difficulty: Difficulty = "medium"
     shows_marks: StrictBool = True
     offers_library: StrictBool = True
+    story: Annotated[str, Field(json_schema_extra={"enum": [*BUILT_IN]})] | None = None
+    key: dict[str, Any] | None = None
+    vary: StrictBool = True
+    is_lesson: StrictBool = False
 
 
 class ShownAssignment(BaseModel):
@@ -97,6 +104,19 @@ class ShownAssignment(BaseModel):
     released: bool
     shows_marks: bool = True
     offers_library: bool = True
+    vary: bool = True
+    is_lesson: bool = False
+
+
+class ShownStory(BaseModel):
+    """`phrases` are the texts for the cells, in alphabetical order."""
+
+    story: str
+    phrases: list[str]
+
+
+class ShownExercise(RootModel[DiagramData | ShownStory]):
+    pass
 
 
 class HandingIn(Frozen):
@@ -112,9 +132,10 @@ class Answering(Frozen):
 
 
 class Work(Answering):
-    """`sheet` for the kind `fmea`; the other keys for `rbd`."""
+    """`sheet` for the kind `fmea`, `rows` for `story`, and the other keys for `rbd`."""
 
     sheet: UUID | None = None
+    rows: list[AnswerRow] = []
 
 
 class ExpectedGrade(BaseModel):
@@ -160,13 +181,17 @@ class ShownFlag(BaseModel):
 
 
 class ShownSubmission(ListedSubmission):
-    """`document` for the kind `fmea`; the other keys for `rbd`."""
+    """`document` for the kind `fmea`; `diagram`, `value`, `fault_tree` and `working` for `rbd`."""
 
     document: Document | None = None
     diagram: DiagramData | None = None
     value: float | None = None
     fault_tree: Any = None
     working: str = ""
+    # For the kind `story`. Homework shows a student no `mistakes` before release.
+    story: str = ""
+    rows: list[AnswerRow] = []
+    mistakes: list[str] | None = None
     # Only for an instructor.
     suggested_points: float | None = None
     flags: list[ShownFlag] = []

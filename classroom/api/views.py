@@ -22,7 +22,7 @@ from classroom.access import (
     submission_for,
     taught,
 )
-from classroom.api import schemas
+from classroom.api import schemas, stories
 from classroom.grades import grading
 from classroom.grades.breakdown import suggestion_for
 from classroom.grades.points import ZERO
@@ -32,7 +32,7 @@ from classroom.submissions.flags import flags_on
 from classroom.submissions.handing_in import hand_in
 from fmea_common.validation import validate
 from reliability.exercise.answers import read_answer
-from reliability.formats.json_file import DiagramData, diagram_data
+from reliability.formats.json_file import diagram_data
 from worksheets.access import sheet_for
 from worksheets.api.base import View
 from worksheets.api.patching import Stale, stale_response
@@ -93,6 +93,8 @@ def whole_submission(
         return whole_submission(submission, me) | aids
     if not submission.has_sheet:
         return _listed(submission, me)
+    if submission.assignment.kind == "story":
+        return _listed(submission, me) | stories.handed_in(submission, me)
     if submission.assignment.kind == "rbd":
         work = exercises.handed_in_of(submission)
         answer = work.answer.as_data() | {"value": work.answer.value}
@@ -147,6 +149,8 @@ class AssignmentList(View):
     def post(self, request: Request) -> Response:
         details = dict(validate(schemas.NewAssignment, self.body))
         course = taught(course_for(self.user, details.pop("course")))
+        source = details.pop("story"), details.pop("key")
+        details["story_json"] = stories.story_json(details["kind"], *source)
         for name in ("opens", "due"):
             if details[name] and details[name].tzinfo is None:
                 details[name] = details[name].replace(tzinfo=ZoneInfo(course.time_zone))
@@ -160,10 +164,12 @@ class AssignmentDetail(View):
 
 
 class AssignmentExercise(View):
-    @documented("get_exercise", {200: DiagramData})
+    @documented("get_exercise", {200: schemas.ShownExercise})
     def get(self, request: Request, assignment_id: int) -> Response:
-        """The caller's own diagram, without the answer."""
+        """The caller's own diagram or story, without the answer."""
         assignment, me = attended(assignment_for(self.user, assignment_id))
+        if assignment.kind == "story":
+            return Response(stories.exercise(assignment, me))
         if assignment.kind != "rbd":
             raise Http404
         return Response(
@@ -196,6 +202,8 @@ class SubmissionList(View):
     def post(self, request: Request, assignment_id: int) -> Response:
         """If nothing has changed since the team's last hand-in, the answer is that one."""
         assignment, me = attended(assignment_for(self.user, assignment_id))
+        if assignment.kind == "story":
+            return Response(whole_submission(stories.hand_in(assignment, me, self.body), me), 201)
         if assignment.kind == "rbd":
             with transaction.atomic():
                 exercise = exercises.exercise_for(assignment=assignment, entry=me)

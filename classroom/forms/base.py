@@ -110,7 +110,7 @@ class AssignmentForm(DueForm, LastSeenForm):
         help_text=_("Leave it empty to open the assignment immediately."),
     )
     opens_time = ClockField(label=_("Opens at"), required=False)
-    points = PointsField(label=_("Points"), lowest=Decimal("0.01"))
+    points = PointsField(label=_("Points"))
     late_penalty = PointsField(label=_("Points lost for each started week of lateness"))
     whole_weeks_only = forms.BooleanField(label=_("Count only whole weeks"), required=False)
 

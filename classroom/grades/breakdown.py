@@ -10,6 +10,8 @@ from classroom.grades.points import ZERO
 from classroom.grades.rubric import BRIEF, SENSE, Rubric, Score, criteria, scores, suggested_points
 from classroom.grades.student_status import Version
 from classroom.models import GivenRemark, Submission
+from classroom.stories.attempts import handed_in_of
+from classroom.stories.feedback import part_titles
 from classroom.submissions.flags import withholds_suggestion
 from worksheets.analysis.checklist import Settings
 
@@ -63,7 +65,7 @@ def suggestion_for(submission: Submission) -> Decimal | None:
     if not submission.has_sheet or (assignment.kind == "fmea" and withholds_suggestion(submission)):
         return None
     rubric, points = rubric_of(submission)
-    if assignment.kind == "rbd":
+    if assignment.kind != "fmea":
         earned = sum(filter(None, (one.points for one in _criteria(submission))), ZERO)
     elif rubric.follows_brief:
         judged = scores_of(submission)
@@ -82,6 +84,9 @@ def _criteria(submission: Submission) -> list[Line]:
     if assignment.kind == "fmea":
         is_judged = submission.has_sheet or submission.follows_rubric
         return [Line(one.title, one.earned, one.most) for one in scores_of(submission) if is_judged]
+    if assignment.kind == "story":
+        earned = handed_in_of(submission).result.points(assignment.points)
+        return [Line(part_titles()[part], *earned[part]) for part in earned if submission.has_sheet]
     for_value = value_points(assignment)
     parts = {
         "value": (_("Value"), for_value),

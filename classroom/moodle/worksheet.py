@@ -102,11 +102,11 @@ def plan(table: Table, columns: Columns, results: Sequence[Result], most: Decima
     lines = []
     for fields, person, match in zip(table.lines, people, matches, strict=True):
         maximum = most if columns["maximum"] is None else _number(value(fields, "maximum"))
-        if not maximum:
+        if maximum is None or (most and not maximum):
             message = _("The maximum grade of %(name)s is “%(value)s”, which is not a number.")
             raise Refusal(message % {"name": person.name, "value": value(fields, "maximum")})
         result, grade = None if match.index is None else results[match.index], None
-        if result and result.points is not None:
+        if result and result.points is not None and most:
             scaled = (result.points * maximum / most).quantize(Decimal("0.01"), ROUND_HALF_UP)
             grade = min(scaled, maximum)
         lines.append(Line(fields, person, match, result, maximum, grade))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from django.utils.translation import gettext as _
 
 from classroom.models import Assignment, Fingerprint, RosterEntry, Submission
+from classroom.stories.feedback import part_titles
 from classroom.submissions.fingerprints import fill_in, given_in
 from classroom.submissions.matches import makers_of
 from classroom.submissions.similarity import SECTIONS, Pair, similar_pairs
@@ -21,6 +22,7 @@ def failed_rules(
     )
     titles = {str(rule): title for rule, title in rule_titles(assignment.checklist).items()}
     titles |= {"value": _("The value is wrong"), "tree": _("The tree is wrong")}
+    titles |= part_titles()
     return [(titles[rule], count) for rule, count in failed.most_common()]
 
 

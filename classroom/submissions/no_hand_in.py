@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from classroom.grades import grading
 from classroom.models import Assignment, RosterEntry, Snapshot, Submission
+from classroom.stories.attempts import snapshot_of
 from classroom.submissions.handing_in import Work, record_submission
 from classroom.teams import lock_teams
 from fmea_common.errors import Refusal, invalid
@@ -47,7 +48,10 @@ def _record(assignment: Assignment, entry: RosterEntry) -> Submission:
         return record_submission(assignment, work, {entry: {}}, at, source=SOURCE, has_sheet=False)
     submission = assignment.submissions.create(submitted_at=at, source=SOURCE, has_sheet=False)
     submission.authorships.create(entry=entry)
-    # Readers of a snapshot need a diagram. The student's own would give its solution away.
-    stored = {"diagram": diagram_data(examples()["unknown"]), **Answer().as_data()}
-    Snapshot.objects.create(submission=submission, document_json=json.dumps(stored))
+    if assignment.kind == "story":
+        stored = snapshot_of(assignment.story, ())
+    else:
+        # Readers of a snapshot need a diagram. The student's own would give its solution away.
+        stored = json.dumps({"diagram": diagram_data(examples()["unknown"]), **Answer().as_data()})
+    Snapshot.objects.create(submission=submission, document_json=stored)
     return submission

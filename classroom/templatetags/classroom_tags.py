@@ -10,6 +10,7 @@ from classroom.grades.appeals import open_appeals
 from classroom.grades.points import plain, written
 from classroom.grades.queue import ungraded
 from classroom.grades.student_status import STATES, standing_of, standings
+from classroom.live.votes import current_vote, stage_of
 from classroom.models import Assignment, Course, RosterEntry
 from worksheets.domain.rows import Row
 
@@ -79,3 +80,9 @@ def what_to_grade(context: dict[str, Any]) -> dict[str, Any]:
         "appeals": open_appeals(courses),
         "now": timezone.now(),
     }
+
+
+@register.inclusion_tag("classroom/live/vote_notice.html")
+def vote_notice(course: Course) -> dict[str, Any]:
+    vote = current_vote(course.pk)
+    return {"course": course, "vote": vote, "stage": stage_of(vote)}

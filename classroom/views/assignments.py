@@ -1,19 +1,23 @@
 """Instructors' views of an assignment: its form, class table and statistics."""
 
 from collections import Counter, defaultdict
+from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from classroom import assignments, teams
 from classroom.access import assignment_for, course_for, taught
-from classroom.forms.base import AssignmentForm, DueForm, show_refusal
+from classroom.forms.base import END_OF_DAY, AssignmentForm, DueForm, show_refusal
 from classroom.forms.exercise_assignment import ExerciseAssignmentForm
 from classroom.forms.sheet_assignment import SheetAssignmentForm
+from classroom.forms.story_assignment import StoryAssignmentForm
 from classroom.grades.class_table import arranged
 from classroom.grades.queue import ungraded
 from classroom.grades.regrading import grade_shifts, outdated
@@ -23,6 +27,7 @@ from classroom.submissions.class_summary import alike, failed_rules
 from classroom.views.evidence import comparison
 from classroom.views.exercises import answer_page
 from classroom.views.grading import release_preview
+from classroom.views.stories import story_page
 from classroom.views.students import student_page
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
@@ -34,7 +39,9 @@ PAIRS_LISTED = 100
 _FORMS: dict[str, tuple[type[AssignmentForm], str]] = {
     "fmea": (SheetAssignmentForm, "classroom/sheet_form.html"),
     "rbd": (ExerciseAssignmentForm, "classroom/exercise_form.html"),
+    "story": (StoryAssignmentForm, "classroom/story/form.html"),
 }
+_STUDENT_PAGES = {"fmea": student_page, "rbd": answer_page, "story": story_page}
 
 
 def _warning_of_shifts(
@@ -77,6 +84,13 @@ def create(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     if request.GET.get("kind") == "rbd":
         return _edit(request, Assignment(course=course, kind="rbd", title=_("Reliability")))
+    if request.GET.get("kind") == "story":
+        today = timezone.localtime(timezone=ZoneInfo(course.time_zone))
+        due = datetime.combine(today, END_OF_DAY, today.tzinfo)
+        title = _("From a story to a sheet")
+        return _edit(
+            request, Assignment(course=course, kind="story", title=title, due=due, is_lesson=True)
+        )
     instructions = _(
         "Pick an everyday product or an industrial machine, fill in its FMEA sheet, and explain it."
     )
@@ -121,7 +135,7 @@ def _by_team(everyone: list[Standing]) -> dict[Team | None, list[RosterEntry]]:
 def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = assignment_for(request.user, assignment_id)
     if me:
-        return (answer_page if assignment.kind == "rbd" else student_page)(request, assignment, me)
+        return _STUDENT_PAGES[assignment.kind](request, assignment, me)
     everyone = standings(assignment)
     members, asked = _by_team(everyone), request.GET
     in_group = [one for one in everyone if asked.get("group", "") in ("", one.entry.group)]

@@ -15,8 +15,10 @@ from classroom.access import course_for, courses_of, is_instructor, taught
 from classroom.forms.base import CourseForm
 from classroom.grades.gradebook import gradebook_csv, gradebook_excel
 from classroom.grades.student_status import counting_submissions, standing_of, standings
+from classroom.models import Course
 from fmea_common.rate_limits import costly
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
+from scales.risk import whole_number
 from worksheets.collaboration.sharing import user_named
 from worksheets.exports.formats import FORMATS, file_name
 from worksheets.views.downloads import attachment
@@ -48,8 +50,16 @@ def join(request: LoggedInRequest) -> HttpResponse:
     with telling_refusals(request):
         course = courses.course_with_code(code=request.POST.get("code", ""), user=request.user)
         courses.join_course(course=course, user=request.user)
-        return redirect(course)
+        return _arrive(request, course, request.POST.get("to", ""))
     return _list(request)
+
+
+def _arrive(request: HttpRequest, course: Course, to: str) -> HttpResponse:
+    """The projector's QR code leads on to its assignment, or to the vote."""
+    if to == "vote" and course.roster.filter(user=request.user.pk, removed=False).exists():
+        return redirect("classroom:ballot", course.pk)
+    assignment = course.assignments.filter(pk=whole_number(to) or 0).first()
+    return redirect(assignment if assignment and assignment.is_open else course)
 
 
 @login_not_required
@@ -58,14 +68,14 @@ def join_link(request: HttpRequest, code: str) -> HttpResponse:
     """A newcomer signs up and is in. Anyone else confirms, so no link enrols them unawares."""
     if not request.user.is_authenticated:
         request.session["joining"] = [code, timezone.now().timestamp()]
-        return redirect_to_login(request.path, reverse("account_signup"))
+        return redirect_to_login(request.get_full_path(), reverse("account_signup"))
     followed, when = request.session.pop("joining", [None, 0])
     with telling_refusals(request):
         course = courses.course_with_code(code=code, user=request.user)
         if followed == code and request.user.date_joined.timestamp() >= when:
             courses.join_course(course=course, user=request.user)
         if courses_of(request.user).filter(pk=course.pk).exists():
-            return redirect(course)
+            return _arrive(request, course, request.GET.get("to", ""))
         return render(request, "classroom/join.html", {"course": course})
     return redirect("classroom:courses")
 

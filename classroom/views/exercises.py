@@ -39,6 +39,8 @@ SAMPLES = 6
 
 def _my_exercise(request: LoggedInRequest, assignment_id: int) -> Exercise:
     assignment, me = attended(assignment_for(request.user, assignment_id))
+    if assignment.kind != "rbd":
+        raise Http404
     try:
         return exercises.exercise_for(assignment=assignment, entry=me)
     except Refusal:

@@ -64,7 +64,7 @@ def release_preview(request: LoggedInRequest, assignment: Assignment) -> HttpRes
         "ungraded": sum(one.state in ("handed_in", "late") for one in everyone),
         "missing": sum(not one.versions for one in everyone),
         "in_time": len(in_time),
-        "closed": [one.entry for one in everyone if one.versions and assignment.kind == "rbd"],
+        "closed": [one.entry for one in everyone if one.versions and assignment.kind != "fmea"],
         "outdated": regrading.outdated(assignment).count(),
     }
     return render(request, "classroom/release_preview.html", context)

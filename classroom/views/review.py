@@ -23,8 +23,9 @@ from classroom.grades.regrading import outdated
 from classroom.grades.review_fields import change_field, review_fields, set_field
 from classroom.grades.student_status import authors_standings
 from classroom.models import Remark, Submission
-from classroom.submissions.downloads import check_has_sheet, handed_file
+from classroom.submissions.downloads import EXTENSIONS, check_has_sheet, handed_file
 from classroom.submissions.flags import flags_on
+from classroom.views import stories
 from classroom.views.exercises import answer_receipt, marked_context
 from classroom.views.students import receipt
 from classroom.views.submission_context import snapshot_context
@@ -42,9 +43,10 @@ from fmea_common.saving import (
 from fmea_common.web import LoggedInRequest, telling_refusals
 from worksheets.analysis.differences import differences
 from worksheets.collaboration.dismissals import hidden_keys, key_of
-from worksheets.exports.formats import file_name
+from worksheets.exports.formats import FORMATS, file_name
 from worksheets.views.downloads import attachment, file_response
 
+_RECEIPTS = {"fmea": receipt, "rbd": answer_receipt, "story": stories.receipt}
 CHANGES_LISTED = 200
 REMARK_KEYS = (
     "ASDFGHJKLQWEUIOXVBM"  # not those that the page uses, nor Y and Z, which change places
@@ -97,7 +99,7 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
     submission, me = submission_for(request.user, submission_id)
     assignment, is_sheet = submission.assignment, submission.assignment.kind == "fmea"
     if me:
-        return (receipt if is_sheet else answer_receipt)(request, submission, me)
+        return _RECEIPTS[assignment.kind](request, submission, me)
     standing = authors_standings(submission)[0]
     number = standing.version_of(submission).number
     earlier = standing.versions[number - 2].submission if number > 1 else None
@@ -106,11 +108,12 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
         "pk", flat=True
     )
     is_mine = queue.claim(submission=submission, by=request.user)
-    context = (
-        _sheet_context(submission, earlier)
-        if is_sheet
-        else marked_context(submission, with_solution=True)
-    )
+    if is_sheet:
+        template, context = "review", _sheet_context(submission, earlier)
+    elif assignment.kind == "story":
+        template, context = "story/review", stories.marked_context(submission)
+    else:
+        template, context = "exercise_review", marked_context(submission, with_solution=True)
     context |= _live_parts(request, submission) | {
         "standing": standing,
         "counts": counting == submission and standing.state != "returned",
@@ -125,7 +128,7 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
         "save_url": reverse("classroom:save_review", args=[submission.pk]),
         "poll_url": reverse("classroom:poll_review", args=[submission.pk]),
     }
-    return render(request, f"classroom/{'review' if is_sheet else 'exercise_review'}.html", context)
+    return render(request, f"classroom/{template}.html", context)
 
 
 def _news(request: LoggedInRequest, submission: Submission, result: Result) -> HttpResponse:
@@ -206,9 +209,9 @@ def download(request: LoggedInRequest, submission_id: int, extension: str) -> Ht
     check_has_sheet(submission)
     if submission.assignment.kind == "fmea":
         return file_response(submission.document, extension, request.GET.get("language"))
-    if extension != "pdf":
+    assignment = submission.assignment
+    if extension not in EXTENSIONS[assignment.kind]:
         raise Http404
     content = handed_file(submission, extension, get_language() or "en")
-    return attachment(
-        content, file_name(submission.assignment.title, "pdf", "RBD"), "application/pdf"
-    )
+    name = file_name(assignment.title, extension, assignment.kind.upper())
+    return attachment(content, name, FORMATS[extension].content_type)

@@ -57,7 +57,7 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
 @require_POST
 def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = attended(assignment_for(request.user, assignment_id))
-    if assignment.kind == "rbd":
+    if assignment.kind != "fmea":
         return redirect(assignment)
     with telling_refusals(request):
         sheet = teams.start(

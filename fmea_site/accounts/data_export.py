@@ -10,7 +10,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 
 from classroom.access import courses_of
 from classroom.api.views import whole_submission
-from classroom.models import Authorship, Exercise, OriginalFile, Remark
+from classroom.models import Authorship, Ballot, Exercise, OriginalFile, PracticeStory, Remark
 from classroom.submissions.downloads import attached_files
 from fmea_site.accounts.models import User
 from reliability.access import diagrams_of
@@ -64,6 +64,11 @@ def _files(user: User) -> Iterator[tuple[str, bytes]]:
     yield "edits.json", _json(list(edits.values(*names)))
     drafts = Exercise.objects.filter(entry__user=user).values("assignment__title", "draft")
     yield "exercise drafts.json", _json(list(drafts))
+    if practice := PracticeStory.objects.filter(owner=user).values("name", "draft"):
+        yield "practice stories.json", _json(list(practice))
+    if ballots := Ballot.objects.filter(entry__user=user):
+        keys = ("vote__row", "round", "occurrence", "severity", "detection")
+        yield "votes.json", _json(list(ballots.values(*keys)))
     appeals = Authorship.objects.filter(entry__user=user).exclude(appealed_at=None)
     if appeals:
         yield "requests for another look.json", _json(list(appeals.values("submission", "appeal")))

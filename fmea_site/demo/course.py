@@ -7,6 +7,9 @@ from django.utils import timezone
 from classroom import assignments, courses, exercises, teams
 from classroom.grades import grading
 from classroom.models import Assignment, Course, RosterEntry
+from classroom.stories import attempts
+from classroom.stories.answers import right_rows
+from classroom.stories.story import built_in_story
 from classroom.submissions.handing_in import hand_in
 from fmea_common.language import Language
 from fmea_site.accounts.models import User
@@ -55,6 +58,7 @@ def seed_course(users: dict[str, User]) -> None:
         hand_in(assignment=assignment, entry=entries[name], sheet=sheet, at=at)
     _seed_grading(assignment, entries, teacher)
     _seed_reliability(course, entries, due + timedelta(weeks=3))
+    _seed_lesson(course, entries, due + timedelta(weeks=2))
 
 
 def _seed_grading(assignment: Assignment, entries: dict[str, RosterEntry], teacher: User) -> None:
@@ -88,3 +92,20 @@ def _seed_reliability(course: Course, entries: dict[str, RosterEntry], due: date
             else Answer(f"{found.fails:.4f}")
         )
         exercises.hand_in_answer(exercise=exercise, answer=answer)
+
+
+def _seed_lesson(course: Course, entries: dict[str, RosterEntry], due: datetime) -> None:
+    """Half of those who have handed in swapped R1 and R3, and some a cause and its mode."""
+    story = {"story_json": built_in_story("mower").model_dump_json(), "is_lesson": True}
+    assignment = assignments.create_assignment(
+        course=course, kind="story", title="Lesson: the lawn mower", due=due, points=0, **story
+    )
+    for number in range(3, 11):
+        exercise = attempts.exercise_for(assignment=assignment, entry=entries[f"student{number}"])
+        first, second, third, *rest = right_rows(exercise.story, "en")
+        if number % 2:
+            swap = {"occurrence": first.detection, "detection": first.occurrence}
+            first = first.model_copy(update=swap)
+        if number % 3 == 0:
+            third = third.model_copy(update={"mode": third.cause, "cause": third.mode})
+        attempts.hand_in_rows(exercise=exercise, rows=[first, second, third, *rest])

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from playwright.sync_api import expect
 
 from classroom import exercises
-from classroom.models import Exercise, Submission
+from classroom.models import Exercise, PracticeStory, Submission
 from fmea_site.accounts.models import User
 from reliability.examples import examples
 from reliability.exercise.answers import Answer
 from reliability.storage import create_diagram, load_diagram
 from tests.browser.driving import saved
-from tests.classroom.scene import Scene
+from tests.classroom.scene import Scene, story_details
 from tests.helpers import set_first, texts
 from worksheets.sheets import start_from_example
 from worksheets.storage import load_document
@@ -96,6 +96,23 @@ def exercise_review(student):
     return _review(scene, exercises.hand_in_answer(exercise=mine, answer=Answer("0.5")))
 
 
+def story(student):
+    scene = Scene(**story_details())
+    scene.enrol(student)
+    return _story_cell(student, scene.url, Exercise)
+
+
+def practice_story(student):
+    return _story_cell(student, "/guide/stories/mower/", PracticeStory)
+
+
+def _story_cell(student, url, model):
+    def stored():
+        return model.objects.get().draft.get("cell:1:cause", "")
+
+    return SavingPage(student, url, "#cell-1-cause", stored)
+
+
 # With the route that each one posts to.
 SAVING_PAGES = {
     sheet_cell: "worksheets:edits",
@@ -104,6 +121,8 @@ SAVING_PAGES = {
     exercise: "classroom:draft",
     review: "classroom:save_review",
     exercise_review: "classroom:save_review",
+    story: "classroom:story_cell",
+    practice_story: "classroom:practice_cell",
 }
 # The server stores no practice answer. This route only draws its tree.
 KEPT_IN_THE_BROWSER = {"reliability:practice_draft"}

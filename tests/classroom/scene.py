@@ -6,9 +6,16 @@ from django.utils import timezone
 
 from classroom import assignments, courses
 from classroom.grades.student_status import standing_of
+from classroom.stories.story import built_in_story
 from classroom.submissions.handing_in import hand_in
 from tests.helpers import logged_in, make_user
 from worksheets.sheets import start_from_example
+
+
+def story_details(story="mower", **details):
+    story = built_in_story(story) if isinstance(story, str) else story
+    own = {"kind": "story", "story_json": story.model_dump_json(), "team_size": 1}
+    return own | {"is_lesson": True} | details
 
 
 class Scene:

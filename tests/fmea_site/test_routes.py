@@ -9,8 +9,11 @@ from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from classroom import assignments, password_links
+from classroom.live import votes
 from classroom.models import OriginalFile
 from classroom.moodle.downloads import Download
+from classroom.stories import attempts
+from classroom.stories.story import COLUMNS
 from classroom.submissions import class_zip, uploads
 from fmea_site.accounts.tokens import make_token
 from reliability.examples import examples
@@ -18,7 +21,7 @@ from reliability.formats.json_file import diagram_data
 from reliability.storage import create_diagram, set_deleted
 from scales.library import create_set
 from scales.scale_set import built_in
-from tests.classroom.scene import Scene
+from tests.classroom.scene import Scene, story_details
 from tests.classroom.submissions.pdfs import blank_pdf
 from tests.fmea_site.routes import API, IN, PAGES, ROUTES
 from tests.helpers import document_with, edit, logged_in, make_user, nodes, sheet_data
@@ -30,12 +33,16 @@ from worksheets.uploads import keep_upload
 
 SCALES = built_in("classroom").model_dump(mode="json")
 CSV = b"Failure mode,Effect,Cause\nBearing fails,Fan stops,Wear\n"
+SLIDES = ("mistakes", "sheet&rows=6", "vote")
 OF_AN_EXERCISE = {
     *(
         f"classroom:{name}"
         for name in ("draft", "poll_answer", "hand_in_answer", "exercise_pdf", "samples")
     ),
     "api:assignment-exercise",
+}
+OF_A_STORY = {
+    f"classroom:{name}" for name in ("story_cell", "poll_story", "check_story", "hand_in_story")
 }
 
 
@@ -85,6 +92,13 @@ class World:
         self.exercise = assignments.create_assignment(
             course=scene.course, kind="rbd", title="RBD", due=scene.assignment.due
         )
+        self.story = assignments.create_assignment(
+            course=scene.course, title="Story", due=scene.assignment.due, **story_details()
+        )
+        attempts.hand_in_rows(exercise=attempts.exercise_for(assignment=self.story, entry=entry))
+        votes.start_vote(
+            course=scene.course, row=dict.fromkeys(COLUMNS, "Fan"), scales=built_in("classroom")
+        )
         self.people |= {
             None: None,
             "owner": owner,
@@ -115,6 +129,7 @@ class World:
             "revision": 1,
             "difficulty": "easy",
             "seed": 1,
+            "name": "mower",
             "username": "other",
             "code": scene.course.join_code,
             "course_id": scene.course.pk,
@@ -136,7 +151,10 @@ class World:
         ]
         for who in ("owner", "teacher"):
             exercise_pages = (self.exercise, *self.exercise.submissions.all())
+            exercise_pages += (self.story, *self.story.submissions.all())
             found += [(self.people[who], one.get_absolute_url()) for one in exercise_pages]
+        slides = (f"/assignments/{self.story.pk}/projector/?show={one}" for one in SLIDES)
+        found += [(self.people["teacher"], url) for url in slides]
         paths = ("accounts/user", "classroom/course")
         return found + [(self.people["admin"], f"/admin/{path}/") for path in paths]
 
@@ -152,6 +170,8 @@ class World:
             values["submission_id"] = self.attached.submission_id
         if name in OF_AN_EXERCISE:
             values["assignment_id"] = self.exercise.pk
+        if name in OF_A_STORY:
+            values["assignment_id"] = self.story.pk
         if name == "reliability:download":
             values["extension"] = "svg"
         return reverse(name, kwargs={key: values[key] for key in URLS[name][0]})

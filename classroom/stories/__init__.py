@@ -1,0 +1,1 @@
+"""Story exercises: a student turns prose into a sheet, which marks itself."""
