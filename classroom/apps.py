@@ -8,9 +8,11 @@ class ClassroomConfig(AppConfig):
 
     def ready(self) -> None:
         from classroom.components import offer_components
+        from classroom.lti.changes import watch_grades
         from classroom.teams import follow_sheet
         from worksheets.collaboration.sharing import members_changed
         from worksheets.library_use import components_wanted
 
         members_changed.connect(follow_sheet)
         components_wanted.connect(offer_components)
+        watch_grades()  # which also loads the models of classroom.lti

@@ -15,8 +15,10 @@ from django.utils.translation import gettext as _
 
 from classroom import teams
 from classroom.access import is_instructor
+from classroom.lti.models import Member
 from classroom.models import (
     NAME_LIMIT,
+    Assignment,
     Authorship,
     Course,
     Exercise,
@@ -33,10 +35,11 @@ from fmea_common.validation import excerpt
 
 # Readable from the back row, and all on a Serbian keyboard in either script.
 _CODE_LETTERS = "ABCDEFGHJKMNPRSTUVZ23456789"
+YEAR = timedelta(weeks=52)  # which keeps the weekday
 GUESSES, GUESSING_TIME = 10, timedelta(minutes=10)
 
 
-def _new_code() -> str:
+def new_code() -> str:
     return get_random_string(8, _CODE_LETTERS)
 
 
@@ -49,7 +52,7 @@ def roster_of(course: Course) -> list[RosterEntry]:
 def create_course(*, by: AbstractBaseUser, **details: Any) -> Course:
     if not is_instructor(by):
         raise PermissionDenied
-    course = Course.objects.create(join_code=_new_code(), **details)
+    course = Course.objects.create(join_code=new_code(), **details)
     course.instructors.add(by.pk)
     return course
 
@@ -59,7 +62,7 @@ def change_course(*, course: Course, **details: Any) -> None:
 
 
 def renew_code(*, course: Course) -> None:
-    change_course(course=course, join_code=_new_code(), joining_open=True)
+    change_course(course=course, join_code=new_code(), joining_open=True)
 
 
 @transaction.atomic
@@ -68,17 +71,26 @@ def copy_course(*, course: Course, by: AbstractBaseUser) -> Course:
     name = (_("%(name)s (copy)") % {"name": course.name})[:NAME_LIMIT]
     copy = create_course(by=by, name=name, time_zone=course.time_zone)
     copy.instructors.add(*course.instructors.all())
-    zone, year = ZoneInfo(course.time_zone), timedelta(weeks=52)
     for assignment in course.assignments.all():
-        assignment.pk, assignment.course, assignment.released = None, copy, False
-        assignment.due = assignment.due.astimezone(zone) + year
-        assignment.opens = assignment.opens and assignment.opens.astimezone(zone) + year
-        assignment.save(force_insert=True)
-    for remark in course.remarks.all():
-        copy.remarks.create(text=remark.text, points=remark.points)
-    for component in course.components.all():
-        copy.components.create(name=component.name, part_json=component.part_json)
+        copy_assignment(assignment=assignment, into=copy, years=1)
+    copy_teaching_aids(course=course, into=copy)
     return copy
+
+
+def copy_assignment(*, assignment: Assignment, into: Course, years: int) -> Assignment:
+    copy, zone = Assignment.objects.get(pk=assignment.pk), ZoneInfo(assignment.course.time_zone)
+    copy.pk, copy.course, copy.released = None, into, False
+    copy.due = copy.due.astimezone(zone) + years * YEAR
+    copy.opens = copy.opens and copy.opens.astimezone(zone) + years * YEAR
+    copy.save(force_insert=True)
+    return copy
+
+
+def copy_teaching_aids(*, course: Course, into: Course) -> None:
+    for remark in course.remarks.all():
+        into.remarks.get_or_create(text=remark.text, points=remark.points)
+    for one in course.components.all():
+        into.components.get_or_create(name=one.name, defaults={"part_json": one.part_json})
 
 
 @transaction.atomic
@@ -144,7 +156,7 @@ def _take_over(course: Course, user: Any) -> None:
     """Emails are not verified, so an address alone gives nobody hand-ins or a place in a team."""
     if not user.email:
         return
-    waiting = course.roster.filter(user=None, removed=False, own_email__iexact=user.email)
+    waiting = course.roster.filter(user=None, removed=False, own_email__iexact=user.email, lti=None)
     entry = waiting.exclude(pk__in=Authorship.objects.values("entry")).order_by("pk").first()
     if entry and waiting.filter(pk=entry.pk).update(user=user):
         Seat.objects.filter(entry=entry).delete()
@@ -227,6 +239,8 @@ def merge_entries(*, entry: RosterEntry, into: RosterEntry) -> None:
         )
     if entry.group and not into.group:
         set_group(entry=into, group=entry.group)
+    if not Member.objects.filter(entry=into).exists():
+        Member.objects.filter(entry=entry).update(entry=into)
     theirs = Authorship.objects.filter(entry=into).values("submission")
     Authorship.objects.filter(entry=entry, submission__in=theirs).delete()
     for model in (Authorship, Extension, GradeChange):

@@ -95,7 +95,11 @@ class RosterEntry(models.Model):
 
     @property
     def email(self) -> str:
-        return self.user.email if self.user else self.own_email
+        return (self.user and self.user.email) or self.own_email
+
+    @property
+    def has_work(self) -> bool:
+        return Authorship.objects.filter(entry=self).exists()
 
     @property
     def student_number(self) -> str:
@@ -175,6 +179,10 @@ class Assignment(models.Model):
     @property
     def starter(self) -> Document | None:
         return Document.model_validate_json(self.starter_json) if self.starter_json else None
+
+    @property
+    def has_secret_story(self) -> bool:
+        return self.kind == "story" and not self.is_lesson and not self.released
 
     @property
     def story(self) -> Story:
@@ -465,6 +473,7 @@ class Intake(models.Model):
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="intakes")
     owner = models.ForeignKey(USER, models.CASCADE, related_name="+")
     stage = models.CharField(max_length=10, default="unpacking")  # then reading, and recording
+    participants = models.JSONField(default=list)  # from Moodle's worksheet, with their times
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["assignment", "owner"], name="one_intake")]

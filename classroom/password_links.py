@@ -32,6 +32,9 @@ def give_link(*, entry: RosterEntry, by: AbstractBaseUser) -> str:
     """Returns its token. Earlier links for this student stop working."""
     if not _is_only_a_student(entry.user):
         raise Refusal(_("A password link works only for a student’s account."))
+    # Or Moodle's teachers could reach their students' other courses.
+    if hasattr(entry.course, "lti") and not is_instructor(by):
+        raise Refusal(_("This student logs in through Moodle."))
     token, now = secrets.token_urlsafe(24), timezone.now()
     entry.password_links.filter(expires_at__gt=now).update(expires_at=now)
     entry.password_links.create(

@@ -1,6 +1,6 @@
 """Helpers for views: a typed request, error messages and safe redirects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -34,6 +34,15 @@ def telling_refusals(request: HttpRequest) -> Iterator[None]:
         yield
     except Refusal as refusal:
         messages.error(request, refusal.brief)
+
+
+def security_policy(partners: Sequence[str] = ()) -> str:
+    """No inline script or style. Only partners may frame the page, or take its forms."""
+    forms, frames = " ".join(["'self'", *partners]), " ".join(partners) or "'none'"
+    return (
+        "default-src 'self'; object-src 'none'; base-uri 'none'; "
+        f"form-action {forms}; frame-ancestors {frames}"
+    )
 
 
 def is_own_path(target: str) -> bool:

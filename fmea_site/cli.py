@@ -26,6 +26,7 @@ usage: fmea COMMAND [--help]
   restore FILE                           load a backup into a new installation
   adduser NAME [--instructor] [--admin]  make an account and print its first password
   token NAME                             print an API token for that account
+  addplatform --issuer URL …             register a Moodle site by hand
   analyze FILE [--sheet NAME] [--json]   print a spreadsheet's rows, checklist and warnings
   convert IN OUT [--language L]          write a sheet as .xlsx, .pdf, .csv or .json
   rbd FILE [--json]                      solve a block diagram, or an Open-PSA fault tree

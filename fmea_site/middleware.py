@@ -11,14 +11,12 @@ from django.utils.translation import gettext as _
 
 from fmea_common.concurrency import poll_gate, quick_lane
 from fmea_common.errors import Refusal, TooManyTries
+from fmea_common.web import security_policy
 from fmea_site.error_pages import error_page
 
 View = Callable[[HttpRequest], HttpResponse]
 
-POLICY = (
-    "default-src 'self'; object-src 'none'; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'none'"
-)
+POLICY = security_policy()
 
 
 def content_security_policy(get_response: View) -> View:

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("worksheets.urls")),
     path("", include("reliability.urls")),
     path("", include("classroom.urls")),
+    path("lti/", include("classroom.lti.urls")),
     path("scales/", include("scales.urls")),
     path("accounts/", include("fmea_site.accounts.urls")),
     path("admin/", admin.site.urls),

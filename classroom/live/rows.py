@@ -46,9 +46,10 @@ def sources(assignment: Assignment, user: AbstractBaseUser) -> list[tuple[str, C
     others = sheets.filter(memberships__user=user.pk).order_by("pk").values_list("pk", flat=True)
     in_class = Q(pk__in=assignment.teams.exclude(sheet=None).values("sheet"))
     handed_in = assignment.submissions.filter(assignment__kind="fmea", has_sheet=True)
+    shows_story = assignment.kind == "story" and not assignment.has_secret_story
     hand_in = _("Hand-in")
     groups = {
-        _("Story"): [("story:", assignment.title)] if assignment.kind == "story" else [],
+        _("Story"): [("story:", assignment.title)] if shows_story else [],
         _("My sheets"): [(f"sheet:{one.pk}", str(one)) for one in own],
         _("This class’s sheets"): numbered("sheet", _("Sheet"), others.filter(in_class)),
         _("Hand-ins"): [(f"hand-in:{one.pk}", f"{hand_in} #{one.pk}") for one in handed_in],

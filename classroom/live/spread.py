@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
-from statistics import median_low
+from statistics import median
 
 from django.utils.translation import gettext as _
 
@@ -19,7 +19,7 @@ _WIDTH, _HEIGHT, _TOP, _BASE = 400, 150, 16, 112
 class Spread:
     title: str
     counts: list[list[int]]  # for each round, by rating or band
-    summaries: list[tuple[str, int] | None]  # for each round: its range and its median
+    summaries: list[tuple[str, float] | None]  # for each round: its range and its median
     picture: str
 
 
@@ -48,7 +48,7 @@ def spreads(rounds: Sequence[Sequence[Ratings]], scales: ScaleSet) -> list[Sprea
 def _spread(
     title: str, bins: Sequence[_Bin], counts: list[list[int]], values: list[list[int]]
 ) -> Spread:
-    summaries = [(span(min(one), max(one)), median_low(one)) if one else None for one in values]
+    summaries = [(span(min(one), max(one)), median(one)) if one else None for one in values]
     return Spread(title, counts, summaries, _picture(title, bins, counts))
 
 

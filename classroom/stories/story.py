@@ -33,7 +33,7 @@ def phrase_key(text: str) -> str:
 
 
 def mark_of(text: str) -> str:
-    return f"[{text.translate(_NO_MARKS)}]"
+    return f"[{' '.join(text.translate(_NO_MARKS).split())}]"
 
 
 class Telling(BaseModel, frozen=True):

@@ -1,5 +1,6 @@
 """Make a story from a sheet: write a first text, and check one that an instructor has reworded."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from random import Random
@@ -40,7 +41,7 @@ def _right_sheet(rows: Sequence[Row]) -> dict[Texts, Ratings]:
     for row in rows:
         texts = []
         for column in COLUMNS:
-            text = " ".join(getattr(row, column).text.split())
+            text = getattr(row, column).text.strip()
             other, its_column, text = first_seen.setdefault(phrase_key(text), (row, column, text))
             if text and its_column != column:
                 message = _("%(cell)s: “%(text)s” also stands in “%(other)s”. Reword one of them.")
@@ -154,6 +155,9 @@ def reworded(story: Story, text: str) -> Story:
         if found[1]:
             is_known = phrase_key(found[1]) in texts and bool(found[1].strip())
             told.add(phrase_key(found[1]))
+            if phrase_key(found[2] or "") in texts.keys() - {"", phrase_key(found[1])}:
+                message = _("%(mark)s shows one phrase in the words of another.")
+                raise Refusal(message % {"mark": excerpt(found[0], 80)})
         else:
             row, rating = int(found[4]) - 1, int(found[3]) - 1
             is_known = 0 <= row < len(story.ratings) and bool(story.ratings[row])
@@ -163,6 +167,8 @@ def reworded(story: Story, text: str) -> Story:
                 "%(mark)s is not in the sheet. Put other words after a bar: [phrase|words]."
             )
             raise Refusal(message % {"mark": excerpt(found[0], 80)})
+    if broken := re.search(r"[][{}].{0,20}", MARK.sub("…", text)):
+        raise Refusal(_("This mark is broken: %(mark)s") % {"mark": broken[0]})
     needed = {id_: mark_of(phrase) for id_, phrase in texts.items() if id_}
     for row, ratings in enumerate(story.ratings):
         for rating in range(len(ratings)):

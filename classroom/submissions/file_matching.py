@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from classroom.moodle.matching import Person, match_people, name_words
 from fmea_common.language import folded
 
 # For a team, Moodle gives the group's name in place of a student's.
-_GROUP = re.compile(r"\d|\b(?:group|grupa|team|tim)\b")
-_BLIND = {"participant", "ucesnik"}  # everyone's name under blind marking
+_GROUP = re.compile(r"\b(?:group|grupa|team|tim)\b")
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,7 @@ class Clues:
     sender: str
     sender_id: str
     authors: Sequence[str] = ()  # as our own workbook names them
+    members: Sequence[str] = ()  # of the sending group, as Moodle's worksheet names them
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,29 @@ class Guess:
     students: tuple[int, ...] = ()  # indexes into the roster
     is_new: bool = False  # Moodle names someone who is not on the roster
     is_ambiguous: bool = False
+    may_be_new: bool = field(default=True, compare=False)  # not a group, nor a hidden name
+
+
+def _is_a_name(sender: str, team_size: int) -> bool:
+    """Everyone in Moodle has two names. One word is a group, or blind marking's “Participant”."""
+    words = folded(sender)
+    is_numbered = team_size > 1 and re.search(r"\d", words)
+    return " " in words and not _GROUP.search(words) and not is_numbered
+
+
+def _group_of(file: Clues, roster: Sequence[Person]) -> list[int] | None:
+    """None unless its sender is a group in Moodle's worksheet or on the roster."""
+    if file.members:
+        matches = match_people([Person(name) for name in file.members], roster)
+        if found := [one.index for one in matches if one.index is not None]:
+            return found
+    found = [
+        index
+        for index, one in enumerate(roster)
+        if file.sender and one.group
+        if folded(file.sender) in map(folded, (one.group, *one.group.split(",")))
+    ]
+    return found if found or file.members else None
 
 
 def guess_students(
@@ -38,6 +61,9 @@ def guess_students(
     for file in files:
         match = by_sender.get((file.sender, file.sender_id))
         found = [match.index] if match and match.index is not None else []
+        if not found and (group := _group_of(file, roster)) is not None:
+            guesses.append(Guess(tuple(group), may_be_new=False))
+            continue
         if match and match.how == "ambiguous":
             guesses.append(Guess(is_ambiguous=True))
             continue
@@ -52,13 +78,9 @@ def guess_students(
         if len(found) > team_size or len({frozenset(words[at]) for at in found}) < len(found):
             guesses.append(Guess(is_ambiguous=True))
         else:
-            is_new = (
-                bool(match)
-                and not found
-                and folded(file.sender) not in _BLIND
-                and not (team_size > 1 and _GROUP.search(folded(file.sender)))
-            )
-            guesses.append(Guess(tuple(found), is_new))
+            may_be_new = not match or _is_a_name(file.sender, team_size)
+            is_new = bool(match) and not found and may_be_new
+            guesses.append(Guess(tuple(found), is_new, may_be_new=may_be_new))
     return guesses
 
 
@@ -70,7 +92,11 @@ def with_their_teams(guesses: Sequence[Guess], has_table: Sequence[bool]) -> lis
     widened = []
     for guess, table in zip(guesses, has_table, strict=True):
         theirs = [team for team in teams if guess.students and team.issuperset(guess.students)]
-        widened.append(Guess(tuple(sorted(theirs[0]))) if not table and len(theirs) == 1 else guess)
+        widened.append(
+            replace(guess, students=tuple(sorted(theirs[0])))
+            if not table and len(theirs) == 1
+            else guess
+        )
     return widened
 
 

@@ -3,6 +3,7 @@
 import hashlib
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -12,7 +13,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry, Submission
+from classroom.moodle.csv_table import read_table
 from classroom.moodle.downloads import MOST_FILES, UNPACKED_LIMIT, Download, too_many_files
+from classroom.moodle.submission_times import Participant, read_participants
 from classroom.submissions.class_zip import STEP_SECONDS
 from classroom.submissions.handing_in import checked, record_submission
 from classroom.submissions.no_hand_in import no_sheet
@@ -44,22 +47,38 @@ def begin(*, assignment: Assignment, by: AbstractBaseUser, downloads: Iterable[D
         lock_teams(assignment)
         discard(assignment=assignment, by=by)
         intake = assignment.intakes.create(owner_id=by.pk)
-    count = size = 0
+    size = 0
     try:
         for count, download in enumerate(downloads, start=1):
             if count > MOST_FILES:
                 raise too_many_files()
             if (size := size + len(download.content)) > UNPACKED_LIMIT:
                 raise unpacks_to_too_much(UNPACKED_LIMIT)
+            if participants := _worksheet_in(download):
+                intake.participants = participants
+                continue
             intake.files.create(**vars(download), findings={} if download.problem else None)
-        if not count:
+        if not intake.files.exists():
             raise Refusal(_("There are no files in this zip."))
     except Refusal:
         intake.delete()
         raise
     intake.stage = "reading"
-    intake.save(update_fields=["stage"])
+    intake.save(update_fields=["stage", "participants"])
     return intake
+
+
+def _worksheet_in(download: Download) -> list[Participant]:
+    """Moodle's grading worksheet may come along with its zip."""
+    if not download.sender and download.name.lower().endswith(".csv"):
+        with suppress(Refusal):
+            return read_participants(read_table(download.content))
+    return []
+
+
+def use_worksheet(*, intake: Intake, content: bytes) -> None:
+    intake.participants = read_participants(read_table(content))
+    intake.save(update_fields=["participants"])
 
 
 def discard(*, assignment: Assignment, by: AbstractBaseUser) -> None:

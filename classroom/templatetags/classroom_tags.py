@@ -35,6 +35,11 @@ def on_row(comments: dict[str, Any], row: Row) -> Any:
     return comments.get(str(row.number), "")
 
 
+@register.filter
+def of_entry(values: dict[int, Any], entry: RosterEntry) -> Any:
+    return values.get(entry.pk)
+
+
 @register.inclusion_tag("classroom/state.html")
 def state(key: str) -> dict[str, Any]:
     return {"key": key, "label": STATES[key]}

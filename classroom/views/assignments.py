@@ -19,9 +19,11 @@ from classroom.forms.exercise_assignment import ExerciseAssignmentForm
 from classroom.forms.sheet_assignment import SheetAssignmentForm
 from classroom.forms.story_assignment import StoryAssignmentForm
 from classroom.grades.class_table import arranged
+from classroom.grades.points import ZERO
 from classroom.grades.queue import ungraded
 from classroom.grades.regrading import grade_shifts, outdated
 from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
+from classroom.lti.views.context import class_context
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_summary import alike, failed_rules
 from classroom.views.evidence import comparison
@@ -88,8 +90,9 @@ def create(request: LoggedInRequest, course_id: int) -> HttpResponse:
         today = timezone.localtime(timezone=ZoneInfo(course.time_zone))
         due = datetime.combine(today, END_OF_DAY, today.tzinfo)
         title = _("From a story to a sheet")
+        lesson = {"is_lesson": True, "points": ZERO}
         return _edit(
-            request, Assignment(course=course, kind="story", title=title, due=due, is_lesson=True)
+            request, Assignment(course=course, kind="story", title=title, due=due, **lesson)
         )
     instructions = _(
         "Pick an everyday product or an industrial machine, fill in its FMEA sheet, and explain it."
@@ -157,7 +160,7 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
         "outdated": outdated(assignment).count(),
     }
     template = "class_list" if request.htmx else "class_table"
-    return render(request, f"classroom/{template}.html", context)
+    return render(request, f"classroom/{template}.html", context | class_context(assignment))
 
 
 @page_with_form

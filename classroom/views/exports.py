@@ -132,6 +132,8 @@ def moodle(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
             context |= {
                 "lines": lines,
                 "written": sum(line.grade is not None for line in lines),
+                "zeros": [line.person.name for line in lines if line.grade == 0],
+                "locked": [line.person.name for line in lines if line.is_locked and line.result],
                 "left_out": [
                     one.person
                     for index, one in enumerate(results)

@@ -22,9 +22,11 @@ from classroom.grades import grading
 from classroom.models import Assignment, Intake, IntakeFile, OriginalFile, RosterEntry
 from classroom.moodle.downloads import ZIP_LIMIT, Download, downloads_in
 from classroom.moodle.matching import Person
+from classroom.moodle.submission_times import Participant, senders_of
 from classroom.submissions import uploads
 from classroom.submissions.downloads import ending_of
 from classroom.submissions.file_matching import Clues, guess_students, with_their_teams
+from classroom.views.uploads import uploaded
 from fmea_common.concurrency import slow_lane
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
@@ -107,15 +109,19 @@ def _add_outcomes(lines: list[dict[str, Any]], assignment: Assignment) -> None:
             line.update(outcome)
 
 
+def _clues(file: IntakeFile, senders: list[Participant]) -> Clues:
+    members = [one["name"] for one in senders if one["group"]]
+    authors = (file.findings or {}).get("authors", ())
+    return Clues(file.name, file.sender, file.sender_id, authors, members)
+
+
 def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
     assignment, roster = job.assignment, roster_of(job.assignment.course)
     parcels = _parcels(job)
+    senders = {one: senders_of(one.sender, one.sender_id, job.participants) for one in parcels}
     guesses = guess_students(
-        [
-            Clues(one.name, one.sender, one.sender_id, (one.findings or {}).get("authors", ()))
-            for one in parcels
-        ],
-        [Person(str(one)) for one in roster],
+        [_clues(file, its) for file, its in senders.items()],
+        [Person(str(one), group=one.group) for one in roster],
         [one.student_number for one in roster],
         assignment.team_size,
     )
@@ -124,7 +130,9 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
     lines = []
     for file, guess in zip(parcels, guesses, strict=True):
         chosen = [str(roster[at].pk) for at in guess.students] + [NEW] * guess.is_new
-        chosen = request.POST.getlist(f"students-{file.pk}") or chosen
+        posted = request.POST.getlist(f"students-{file.pk}")
+        if any(posted) or (posted and "times" not in request.POST):
+            chosen = list(filter(None, posted))
         # A matched file offers only those who have none, or a large class's page would be huge.
         offered: list[RosterEntry] = [
             one
@@ -139,10 +147,11 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
                 "file": file,
                 "files": parcels[file],
                 "guess": guess,
-                "seats": [*chosen, *[""] * assignment.team_size][: assignment.team_size],
+                "seats": chosen + [""] * (assignment.team_size - len(chosen)),
                 "offered": offered,
                 "new_name": _new_name(file),
-                "at": request.POST.get(f"at-{file.pk}", ""),
+                "at": request.POST.get(f"at-{file.pk}")
+                or max((one["at"] for one in senders[file]), default=""),
             }
         )
     _add_outcomes(lines, assignment)
@@ -166,12 +175,16 @@ def intake_page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
                 uploads.discard(assignment=assignment, by=request.user)
             elif assignment.course.archived:
                 raise Refusal(_("This course is archived and no longer accepts hand-ins."))
+            elif "times" in request.POST:
+                if job:
+                    uploads.use_worksheet(intake=job, content=uploaded(request))
             elif "confirm" not in request.POST:
                 job = None  # which stays so if the upload is refused
                 uploads.begin(assignment=assignment, by=request.user, downloads=_downloads(request))
             elif job and not is_busy:
                 uploads.confirm(intake=job, decisions=_decisions(request, job))
-            return redirect("classroom:intake", assignment.pk)
+            if "times" not in request.POST:  # that page keeps what was chosen on it
+                return redirect("classroom:intake", assignment.pk)
     context: dict[str, Any] = {"course": assignment.course, "assignment": assignment, "job": job}
     if job:
         left_out = uploads.listed(job).filter(submitted_at=None)

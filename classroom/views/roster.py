@@ -23,6 +23,7 @@ from classroom.courses import (
     set_group,
     set_removed,
 )
+from classroom.lti.views.context import roster_context
 from classroom.models import Course, PasswordLink, RosterEntry
 from classroom.moodle.matching import Person, name_words
 from classroom.moodle.participants import read_participants
@@ -56,7 +57,7 @@ def _page(request: LoggedInRequest, course: Course, **more: Any) -> HttpResponse
         "removed": course.roster.filter(removed=True).select_related("user"),
         "password_links": links.order_by("-pk"),
     }
-    return render(request, "classroom/roster.html", context | more)
+    return render(request, "classroom/roster.html", context | roster_context(course) | more)
 
 
 @page_with_form

@@ -142,11 +142,15 @@ def check(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
 
 @require_POST
 def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
-    """It asks first if phrases are left over, which gives nothing away."""
+    """It asks first if phrases are left over or numbers are missing, which gives nothing away."""
     exercise = _my_exercise(request, assignment_id)
-    unused = exercise.story.unused(row.texts for row in rows_in(exercise.draft))
-    if unused and "anyway" not in request.POST:
-        return story_page(request, exercise.assignment, exercise.entry, unused=unused)
+    rows = rows_in(exercise.draft)
+    gaps = {
+        "unused": exercise.story.unused(row.texts for row in rows),
+        "unrated": [at for at, row in enumerate(rows, 1) if row.cause and not all(row.numbers)],
+    }
+    if any(gaps.values()) and "anyway" not in request.POST:
+        return story_page(request, exercise.assignment, exercise.entry, **gaps)
     with telling_refusals(request):
         return redirect(attempts.hand_in_rows(exercise=exercise))
     return redirect(exercise.assignment)

@@ -1,7 +1,7 @@
 from allauth.account import views as allauth
 from django.urls import path
 
-from fmea_site.accounts import password_reset, single_sign_on, views
+from fmea_site.accounts import joining, password_reset, single_sign_on, views
 
 urlpatterns = [
     path("", views.profile, name="account_profile"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("data/", views.download_data, name="account_data"),
     path("delete/", views.delete, name="account_delete"),
     path("instructors/", views.instructors, name="account_instructors"),
+    path("join/", joining.confirm, name="account_join"),
+    path("join/ask/", joining.ask, name="account_ask_to_join"),
     path("signup/", allauth.signup, name="account_signup"),
     path("login/", allauth.login, name="account_login"),
     path("logout/", allauth.logout, name="account_logout"),

@@ -10,12 +10,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from classroom.lti.models import Platform
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly, count_try
 from fmea_common.web import page_with_form, telling_refusals
 from fmea_site.accounts.account_deletion import delete_account
 from fmea_site.accounts.data_export import own_data
 from fmea_site.accounts.forms import ConfirmForm, ProfileForm
+from fmea_site.accounts.joining import can_be_joined
 from fmea_site.accounts.models import User
 from fmea_site.accounts.registration import change_profile, set_instructor
 from fmea_site.accounts.tokens import make_token
@@ -26,7 +28,12 @@ from worksheets.exports.formats import file_name
 def ways_in(request: HttpRequest) -> dict[str, object]:
     """For templates."""
     sign_on = settings.SIGN_ON["name"] if settings.SIGN_ON else ""
-    return {"has_mail": bool(settings.MAIL), "sign_on": sign_on, "signup": settings.SIGNUP}
+    return {
+        "has_mail": bool(settings.MAIL),
+        "sign_on": sign_on,
+        "signup": settings.SIGNUP,
+        "has_platform": lambda: Platform.objects.exists(),
+    }
 
 
 @page_with_form
@@ -37,7 +44,9 @@ def profile(request: HttpRequest) -> HttpResponse:
         change_profile(user=user, **form.cleaned_data)
         messages.success(request, _("Your details have been saved."))
         return redirect("account_profile")
-    return render(request, "account/profile.html", {"form": form})
+    return render(
+        request, "account/profile.html", {"form": form, "from_moodle": can_be_joined(user)}
+    )
 
 
 @require_POST

@@ -21,11 +21,13 @@ function redraw() {
 onHtmx(marks, "afterSwap", () => {
   const wrong = findAll(marks, "[data-cells]").flatMap((note) => note.dataset.cells?.split(" "));
   for (const cell of cellsIn(body)) cell.toggleAttribute("data-wrong", wrong.includes(cell.id));
+  marks.removeAttribute("data-stale");
   marks.scrollIntoView({ block: "nearest" });
 });
 
 body.addEventListener("input", ({ target }) => {
   cellAt(target)?.removeAttribute("data-wrong");
+  marks.toggleAttribute("data-stale", true);
   redraw();
 });
 body.addEventListener("shown", redraw);

@@ -70,6 +70,8 @@ def test_the_whole_lesson(visit):
     expect(phones[1].locator("#marks")).to_contain_text("R1 and Detection R3 are swapped")
     expect(phones[1].locator("[data-wrong]")).to_have_count(2)
     assert not overflows(phones[1])
+    phones[1].locator("#cell-1-rpn").fill("")
+    expect(phones[1].locator("#marks h2")).to_be_hidden()
 
     best, typed = (
         phones[0],
@@ -152,3 +154,13 @@ def test_the_drill_runs_to_its_score(visit, student):
             press(page, "Next statement")
     assert 0 < right < 10
     expect(page.locator("#score")).to_contain_text(f"{right} / 10")
+
+
+def test_setting_a_built_in_story_as_homework_warns_of_practice(visit, db):
+    scene = Scene()
+    page = visit(scene.teacher, f"/courses/{scene.course.pk}/assignments/new/?kind=story")
+    page.get_by_label("Story", exact=True).select_option("lift")
+    expect(page.locator("#revealed a")).to_have_attribute("href", "/guide/stories/lift/")
+    expect(page.locator("#revealed")).to_be_hidden()
+    page.get_by_label("A lesson").uncheck()
+    expect(page.locator("#revealed")).to_be_visible()

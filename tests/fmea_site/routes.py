@@ -12,6 +12,7 @@ PEOPLE = ("owner", "editor", "viewer", "classmate", "teacher", "stranger", "outs
 ACCOUNT = dict.fromkeys(PEOPLE, IN)
 PUBLIC = ACCOUNT | {None: IN}
 NOT_SET_UP = {None: 404}  # they are public where there is mail, or a provider
+FROM_A_PLATFORM = dict.fromkeys(PUBLIC, 400)  # a login is no way in: see tests/classroom/lti/
 PRIVATE = {"owner": IN}
 VIEWER = dict.fromkeys(("owner", "editor", "viewer", "teacher"), IN)
 EDITOR = VIEWER | {"viewer": 403, "teacher": 403}
@@ -167,6 +168,18 @@ PAGES = {
     "classroom:poll_review": {"get": GRADER},
     "classroom:pick": {"post": GRADER},
     "classroom:give_back": {"post": GRADER},
+    "account_join": {"get": ACCOUNT, "post": ACCOUNT},
+    "account_ask_to_join": {"post": {"owner": "login"}},
+    "lti:keys": {"get": PUBLIC},
+    "lti:login": {"get": FROM_A_PLATFORM, "post": FROM_A_PLATFORM},
+    "lti:launch": {"get": FROM_A_PLATFORM, "post": FROM_A_PLATFORM},
+    "lti:open": {"post": FROM_A_PLATFORM},
+    "lti:pick": {"post": FROM_A_PLATFORM},
+    "lti:register": {"get": FROM_A_PLATFORM},
+    "lti:platforms": {"get": ADMINISTRATOR, "post": ADMINISTRATOR},
+    "lti:activity": {"get": TEACHER, "post": TEACHER},
+    "lti:roster": {"post": TEACHER},
+    "lti:send_again": {"post": TEACHER},
     "api:docs": {"get": ACCOUNT},
     "api:nowhere": {},
 }

@@ -10,6 +10,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from classroom import assignments, password_links
 from classroom.live import votes
+from classroom.lti.models import Identity, Platform
 from classroom.models import OriginalFile
 from classroom.moodle.downloads import Download
 from classroom.stories import attempts
@@ -99,6 +100,9 @@ class World:
         votes.start_vote(
             course=scene.course, row=dict.fromkeys(COLUMNS, "Fan"), scales=built_in("classroom")
         )
+        platform = Platform.objects.create(issuer="https://moodle.example", client_id="1")
+        Identity.objects.create(issuer=platform.issuer, subject="1", user=owner)
+        activity = platform.contexts.create(course=scene.course).activities.create(link_id="1")
         self.people |= {
             None: None,
             "owner": owner,
@@ -130,6 +134,7 @@ class World:
             "difficulty": "easy",
             "seed": 1,
             "name": "mower",
+            "activity_id": activity.pk,
             "username": "other",
             "code": scene.course.join_code,
             "course_id": scene.course.pk,

@@ -64,8 +64,9 @@ def _vote(request: LoggedInRequest, assignment: Assignment) -> dict[str, Any]:
         }
         return vote_context(vote) | counts | _invitation(request, assignment, "vote")
     groups = sources(assignment, request.user)
-    key = request.GET.get("source") or groups[0][1][0][0]
-    rows = enumerate(source_of(assignment, request.user, key).rows, start=1)
+    # The first sheet may be the one that the homework was made from.
+    key = request.GET.get("source", "" if assignment.has_secret_story else groups[0][1][0][0])
+    rows = enumerate(source_of(assignment, request.user, key).rows if key else (), start=1)
     offered = [(number, row) for number, row in rows if row["cause"]]
     return {"groups": groups, "source": key, "offered": offered[:ROWS_OFFERED]}
 

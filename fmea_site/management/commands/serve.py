@@ -18,6 +18,7 @@ from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
+from classroom.lti.sender import work_forever
 from fmea_common.concurrency import THREADS
 from fmea_common.errors import Refusal
 from fmea_site import environment
@@ -75,6 +76,7 @@ class Command(BaseCommand):
         }
         own = ("::1" if address.version == 6 else "127.0.0.1") if address.is_unspecified else host
         threading.Thread(target=self._announce, args=(own, port, message), daemon=True).start()
+        threading.Thread(target=work_forever, daemon=True).start()
         server.serve()
 
     def _announce(self, host: str, port: int, message: str) -> None:

@@ -98,7 +98,7 @@ def test_nothing_shows_until_a_vote_is_revealed_and_a_second_ballot_replaces_the
     assert slide(scene, "show=vote").context["turnout"] == [2]
     lead(scene, action="reveal")
     rpn = slide(scene, "show=vote").context["spreads"][-1]
-    assert rpn.summaries == [("24–216", 24), ("216", 216)]
+    assert rpn.summaries == [("24–216", 120), ("216", 216)]
 
 
 def test_an_incomplete_ballot_is_refused_by_name(scene, me):
@@ -136,4 +136,12 @@ def test_the_spread_counts_ratings_and_bands():
     )
     assert first.counts == [[2, *[0] * 9], [0] * 10]
     assert rpn.counts[0] == [1, 0, 1, 0]
-    assert rpn.summaries == [("50–100", 50), None]
+    assert rpn.summaries == [("50–100", 75), None]
+
+
+def test_the_projector_gives_homework_away_only_when_asked_twice(db):
+    homework = Scene(**story_details(is_lesson=False))
+    work(homework, "student1", swaps=True)
+    assert "are swapped" not in slide(homework, "show=mistakes").text
+    assert "are swapped" in slide(homework, "show=mistakes&anyway").text
+    assert "Poor lubrication" not in slide(homework, "show=vote").text

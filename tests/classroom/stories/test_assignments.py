@@ -88,7 +88,7 @@ def test_homework_shows_nothing_before_release(scene, me, web):
     assert web.post(f"{scene.url}story/check/").status_code == 403
     receipt = f"/hand-ins/{handed['id']}/"
     assert "Poor lubrication" in web.get(receipt).text
-    assert not re.search("swapped|The right sheet|Right so far", web.get(receipt).text)
+    assert not re.search("swapped|The right sheet|% right", web.get(receipt).text)
     assignments.set_released(assignment=scene.assignment, released=True)
     assert "Occurrence R1 and Detection R3 are swapped." in web.get(receipt).text
     assert "The right sheet" in web.get(receipt).text

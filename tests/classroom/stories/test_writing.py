@@ -49,7 +49,7 @@ def test_any_example_makes_a_story_that_can_be_solved(key, language):
 
 
 def test_signs_in_a_phrase_stay_as_they_are():
-    texts = ["Gap [a|b] {R1:9}", "50% of %(own)s", "?"]
+    texts = ["Gap [a|b] {R1:9}", "50% of %(own)s", "?", "Two\n\nlines"]
     story = story_from(sheet(*map(cause, texts)))
     assert all(f"“{text}”" in story.plain_prose("en") for text in texts)
     assert mark(story, right_rows(story, "en")).share == 1
@@ -83,6 +83,8 @@ def test_a_phrase_may_be_reworded_in_the_story():
     ("old", "new", "message"),
     [
         ("[Poor lubrication]", "grease", "must still hold [Poor lubrication]"),
+        ("{R1:2}", "{R1:2} {r1:2}", "This mark is broken: {r1:2}"),
+        ("[Poor lubrication]", "[Poor lubrication|a gear breaks]", "in the words of another"),
         ("{R1:2}", "3", "must still hold {R1:2}"),
         ("[Poor lubrication]", "[Grease]", "[Grease] is not in the sheet"),
         ("{R1:2}", "{R1:2} {R1:4}", "{R1:4} is not in the sheet"),

@@ -1,0 +1,1 @@
+"""Views for LTI. Most are opened by Moodle, with no login and often in a frame."""
