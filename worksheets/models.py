@@ -119,6 +119,7 @@ class Cause(TextNode):
     parent = models.ForeignKey(Effect, models.CASCADE, related_name="causes")
     occurrence = _rating()
     detection = _rating()
+    notes = models.TextField(blank=True, default="")
 
     class Meta(Node.Meta):
         constraints = _in_range("occurrence", "detection")
@@ -153,9 +154,17 @@ class Measure(TextNode):
     efficiency = _rating()
     cost = _rating()
     chosen = models.BooleanField(default=True)
+    owner = models.TextField(blank=True, default="")
+    due = models.DateField(null=True, blank=True)
+    status = models.CharField(max_length=10, default="open")
 
     class Meta(Node.Meta):
-        constraints = _in_range("efficiency", "cost")
+        constraints = [
+            *_in_range("efficiency", "cost"),
+            models.CheckConstraint(
+                condition=Q(status__in=["open", "done", "dropped"]), name="measure_status"
+            ),
+        ]
 
 
 class Change(models.Model):

@@ -102,7 +102,8 @@ def count_words(text: str) -> int:
 
 
 def is_blank(level: Level, node: Any) -> bool:
-    typed = (getattr(node, field) for field in level.fields if field not in ("chosen", "kind"))
+    picked = ("chosen", "kind", "status")
+    typed = (getattr(node, field) for field in level.fields if field not in picked)
     if any(value.strip() if isinstance(value, str) else value for value in typed):
         return False
     return all(

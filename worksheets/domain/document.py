@@ -1,6 +1,8 @@
 """The sheet document: one immutable value for pages, files and snapshots alike."""
 
 import datetime
+import re
+from contextlib import suppress
 from typing import Annotated, Literal
 from uuid import UUID
 
@@ -8,7 +10,7 @@ from django.utils.translation import gettext as _
 from pydantic import BeforeValidator, StrictBool, ValidationInfo
 
 from fmea_common.language import Language
-from fmea_common.validation import Frozen, clean_text
+from fmea_common.validation import Frozen, clean_text, excerpt
 from scales.risk import parse_rating
 from scales.scale_set import BUILT_IN, HIGHEST_TOP, ScaleSet, built_in
 
@@ -16,6 +18,13 @@ FORMAT, VERSION = "fmea-sheet", 1
 ROW_LIMIT = 10_000
 TITLE_LIMIT = 200
 ESSAY_LIMIT = 30_000
+FIRST_YEAR = 1900  # Excel has no earlier dates
+
+# `parseDue` in static/editor/follow-up.js accepts the same, but for the time of day.
+_DUE_FORMS = (
+    re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)(?:[T ]00:00(?::00)?)?", re.ASCII),
+    re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4})\.?", re.ASCII),
+)
 
 COMPUTED_KEYS = frozenset(
     {"revision", "number", "label", "rpn", "band", "final_rpn", "final_band"}
@@ -61,11 +70,25 @@ def _date(value: object) -> object:
         raise ValueError(_("Give the date as year-month-day, such as 2027-03-29.")) from None
 
 
+def parse_due(value: object) -> datetime.date | None:
+    """A date, or text such as 2027-03-05 or 5.3.2027. Blank is None. Raises ValueError."""
+    text = f"{value:%Y-%m-%d}" if isinstance(value, datetime.date) else str(value).strip()
+    if value is None or not text:
+        return None
+    for form in _DUE_FORMS:
+        if (found := form.fullmatch(text)) and int(found["year"]) >= FIRST_YEAR:
+            with suppress(ValueError):
+                return datetime.date(*map(int, found.group("year", "month", "day")))
+    message = _("“%(value)s” is not a date. Enter one such as 29.3.2027 or 2027-03-29.")
+    raise ValueError(message % {"value": excerpt(text)})
+
+
 Text = Annotated[str, BeforeValidator(lambda value: clean_text(value))]
 Essay = Annotated[str, BeforeValidator(clean_essay)]
 Rating = Annotated[int | None, BeforeValidator(_rating)]
 Id = Annotated[UUID | None, BeforeValidator(_id)]
 ControlKind = Literal["prevention", "detection"]
+Status = Literal["open", "done", "dropped"]
 
 
 class Node(Frozen):
@@ -80,6 +103,17 @@ class Measure(Node):
     efficiency: Rating = None
     cost: Rating = None
     chosen: StrictBool = True
+    owner: Text = ""
+    due: Annotated[datetime.date | None, BeforeValidator(parse_due)] = None
+    status: Status = "open"
+
+    @property
+    def has_follow_up(self) -> bool:
+        """Whether it has an owner, a due date, or a status other than the default."""
+        return bool(self.owner.strip() or self.due or self.status != "open")
+
+    def is_overdue(self, today: datetime.date) -> bool:
+        return self.status == "open" and self.due is not None and self.due < today
 
 
 class Round(Node):
@@ -103,6 +137,7 @@ class Cause(Node):
     text: Text = ""
     occurrence: Rating = None
     detection: Rating = None
+    notes: Text = ""
     controls: tuple[Control, ...] = ()
     rounds: tuple[Round, ...] = ()
 

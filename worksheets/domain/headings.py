@@ -58,6 +58,23 @@ def measure_headings() -> dict[str, str]:
     }
 
 
+def follow_up_headings() -> dict[str, str]:
+    """Shown only for a sheet in which some measure uses them."""
+    return {
+        "owner": pgettext("of a measure", "Owner"),
+        "due": pgettext("of a measure", "Due date"),
+        "status": pgettext("of a measure", "Status"),
+    }
+
+
+def status_names() -> dict[str, str]:
+    return {
+        "open": pgettext("status of a measure", "Open"),
+        "done": pgettext("status of a measure", "Done"),
+        "dropped": pgettext("status of a measure", "Dropped"),
+    }
+
+
 def level_name(level: str) -> str:
     return (
         classroom_headings()
@@ -79,6 +96,8 @@ def field_name(level: str, name: str) -> str:
         "kind": _("Kind of control"),
         "rationale": _("Why this measure"),
         "chosen": _("Chosen"),
+        "notes": pgettext("on a cause", "Notes"),
+        **follow_up_headings(),
     }
     return names.get(name) or level_name(level)
 

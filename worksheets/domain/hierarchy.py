@@ -41,7 +41,9 @@ PART = Level("part", "parts", SHEET, document.Part, ("text",))
 FUNCTION = Level("function", "functions", PART, document.Function, ("text",))
 MODE = Level("mode", "modes", FUNCTION, document.Mode, ("text",))
 EFFECT = Level("effect", "effects", MODE, document.Effect, ("text", "system_text", "severity"))
-CAUSE = Level("cause", "causes", EFFECT, document.Cause, ("text", "occurrence", "detection"))
+CAUSE = Level(
+    "cause", "causes", EFFECT, document.Cause, ("text", "occurrence", "detection", "notes")
+)
 CONTROL = Level("control", "controls", CAUSE, document.Control, ("text", "kind"))
 ROUND = Level("round", "rounds", CAUSE, document.Round, ("occurrence", "severity", "detection"))
 MEASURE = Level(
@@ -49,7 +51,7 @@ MEASURE = Level(
     "measures",
     ROUND,
     document.Measure,
-    ("text", "rationale", "efficiency", "cost", "chosen"),
+    ("text", "rationale", "efficiency", "cost", "chosen", "owner", "due", "status"),
 )
 
 LEVELS = {
