@@ -1,7 +1,9 @@
 """Solve within a web request's time limit. A large job runs in a subprocess."""
 
 import pickle
+from collections.abc import Callable
 from functools import lru_cache, partial
+from typing import TypeVar
 
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -17,6 +19,7 @@ SECONDS = 10
 WEB_NODE_LIMITS = NODE_LIMITS[:3]
 # Below both, no diagram can take long: fixing the repeated components leaves a plain tree.
 _SMALL_BLOCKS, _FEW_REPEATS = 120, 6
+Result = TypeVar("Result")
 
 
 def solve_in_time(diagram: Diagram, *, further: bool) -> Solution:
@@ -36,11 +39,14 @@ def solve_in_time(diagram: Diagram, *, further: bool) -> Solution:
 
 @lru_cache(maxsize=4)  # stepping through the working asks for the same solution again and again
 def _in_a_child(job: bytes, language: str) -> Solution:
+    solution: Solution = run_in_time(pickle.loads(job))
+    return solution
+
+
+def run_in_time(job: Callable[[], Result]) -> Result:
+    """In a subprocess and in the slow lane. Raises Refusal."""
     too_long = _(
         "This takes more than the limit of %(seconds)d seconds. "
         "The command “fmea rbd” has no such limit."
     )
-    solution: Solution = run_apart(
-        pickle.loads(job), seconds=SECONDS, too_long=too_long % {"seconds": SECONDS}
-    )
-    return solution
+    return run_apart(job, seconds=SECONDS, too_long=too_long % {"seconds": SECONDS})

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from reliability.views import editor, lists, practice, results
+from reliability.views import editor, lists, opening, practice, results
 
 app_name = "reliability"
 one_diagram = [
@@ -15,6 +15,7 @@ one_diagram = [
 urlpatterns = [
     path("diagrams/", lists.diagram_list, name="list"),
     path("diagrams/new/", lists.create, name="create"),
+    path("diagrams/open/", opening.open_file, name="open"),
     path("diagrams/<uuid:diagram_id>/", include(one_diagram)),
     path("practice/", practice.fresh, name="fresh_exercise"),
     path("practice/samples/", practice.samples, name="samples"),

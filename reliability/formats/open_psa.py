@@ -6,8 +6,9 @@ An element that could change the result and that we do not support is refused, n
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
+from itertools import count
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, SubElement, indent, tostring
 
@@ -30,6 +31,15 @@ _NOTES = ("label", "attributes")
 _REFERENCES = {"gate": ("gate",), "basic-event": ("basic-event",), "event": ("gate", "basic-event")}
 _KINDS: dict[str, Kind] = {kind: kind for kind in ("and", "or", "atleast", "not", "xor")}
 _UNITS = (None, "float", "int", "hours", "hours-1")
+_OURS = "fmea-"  # starts the names of the attributes that we write
+
+
+@dataclass(frozen=True)
+class Notes:
+    """An element's label, and our own attributes on it. They never change a result."""
+
+    label: str = ""
+    ours: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,16 @@ class Model:
     tree: FaultTree
     chances: list[Chance]
     rates: list[float | None]
+    hours: list[float | None] = field(default_factory=list)  # of each event that has a rate
+    notes: dict[int, Notes] = field(default_factory=dict)  # by node
+    heading: Notes = field(default_factory=Notes)  # labelled with the tree's name if nothing else
+
+
+class SeveralTops(Refusal):
+    def __init__(self, names: str) -> None:
+        message = _("There must be one top gate, or choose with --top. Found: %(names)s.")
+        super().__init__(message % {"names": names})
+        self.names = names
 
 
 def _refusal(place: str, message: str) -> Refusal:
@@ -51,6 +71,15 @@ def _unsupported(place: str, element: Element) -> Refusal:
 
 def _content(element: Element) -> list[Element]:
     return [child for child in element if child.tag not in _NOTES]
+
+
+def _notes(element: Element, default_label: str = "") -> Notes:
+    ours = {
+        name.removeprefix(_OURS): attribute.get("value", "")
+        for attribute in element.iterfind("attributes/attribute")
+        if (name := attribute.get("name", "")).startswith(_OURS)
+    }
+    return Notes(element.findtext("label", "").strip() or default_label, ours)
 
 
 def _definitions(container: Element) -> Iterator[Element]:
@@ -71,6 +100,7 @@ class _Reader:
             "basic-event": {},
             "parameter": {},
         }
+        self.notes: dict[str, Notes] = {}
         for element in _definitions(root):
             kind, name = element.tag.removeprefix("define-"), element.get("name", "")
             rivals = ("parameter",) if kind == "parameter" else _REFERENCES["event"]
@@ -81,6 +111,8 @@ class _Reader:
             if element.get("unit") not in _UNITS:
                 raise _refusal(name, _("Times must be in hours, and rates per hour."))
             self.defined[kind][name] = content[0]
+            if kind != "parameter":
+                self.notes[name] = _notes(element)
         if (
             len(self.defined["basic-event"]) > MOST_COMPONENTS
             or len(self.defined["gate"]) > MOST_BLOCKS
@@ -151,7 +183,8 @@ class _Reader:
             )
         return value
 
-    def event(self, name: str) -> tuple[Chance, float | None]:
+    def event(self, name: str) -> tuple[Chance, float | None, float | None]:
+        """Its chance, and the rate and the hours that give it, if any."""
         element = self._resolved(name, self.defined["basic-event"][name])
         if element.tag == "exponential":
             if len(element) != 2:
@@ -159,11 +192,11 @@ class _Reader:
                     name, _("<%(tag)s> has the wrong number of inputs.") % {"tag": element.tag}
                 )
             rate, hours = (self._amount(name, one) for one in element)
-            return chance_after(rate, hours), rate
+            return chance_after(rate, hours), rate, hours
         value = self._amount(name, element)
         if value > 1:
             raise _refusal(name, _("%(value)s is not between 0 and 1.") % {"value": f"{value:g}"})
-        return Chance(*reversed(probability(repr(value)))), None
+        return Chance(*reversed(probability(repr(value)))), None, None
 
     def top(self, wanted: str | None) -> int:
         try:
@@ -180,10 +213,7 @@ class _Reader:
         )
         if len(tops) != 1:
             names = ", ".join(excerpt(self.names[node]) for node in tops[:10]) or "–"
-            raise Refusal(
-                _("There must be one top gate, or choose with --top. Found: %(names)s.")
-                % {"names": names}
-            )
+            raise SeveralTops(names)
         return tops[0]
 
 
@@ -208,7 +238,15 @@ def read_open_psa(content: bytes, hours: float = MISSION_HOURS, top: str | None 
     names = list(reader.defined["basic-event"])
     events = [reader.event(name) for name in names]
     tree = FaultTree(names, reader.gates, reader.top(top))
-    return Model(tree, [chance for chance, _rate in events], [rate for _chance, rate in events])
+    first = root.find("define-fault-tree")
+    return Model(
+        tree,
+        chances=[chance for chance, _rate, _hours in events],
+        rates=[rate for _chance, rate, _hours in events],
+        hours=[time for _chance, _rate, time in events],
+        notes={reader.numbers[name]: notes for name, notes in reader.notes.items()},
+        heading=_notes(root) if first is None else _notes(first, first.get("name", "")),
+    )
 
 
 def _identifiers(names: list[str]) -> dict[str, str]:
@@ -223,6 +261,16 @@ def _identifiers(names: list[str]) -> dict[str, str]:
     return {name: plain for plain, name in taken.items()}
 
 
+def _annotate(element: Element, label: str = "", /, **ours: str) -> None:
+    """Attributes hold what the format cannot say, so that the diagram can be opened again."""
+    if label:
+        SubElement(element, "label").text = label
+    if given := {name: value for name, value in ours.items() if value}:
+        attributes = SubElement(element, "attributes")
+        for name, value in given.items():
+            SubElement(attributes, "attribute", name=_OURS + name, value=value)
+
+
 def write_open_psa(
     diagram: Diagram, chances: Mapping[str, Chance], rates: Mapping[str, float], hours: float | None
 ) -> bytes:
@@ -232,11 +280,20 @@ def write_open_psa(
         SubElement(root, "model-data"),
     )
     identifiers = _identifiers(list(diagram.used))
+    _annotate(
+        tree,
+        diagram.title.strip(),
+        version="1",
+        title=diagram.title,
+        time=diagram.time,
+        target=diagram.target,
+    )
+    numbers = count()
 
-    def gate(inputs: Any, tag: str, **attributes: str) -> str:
-        definition = SubElement(
-            tree, "define-gate", name=(name := f"gate-{len(tree)}" if len(tree) else "system-fails")
-        )
+    def gate(inputs: Any, tag: str, kind: str = "", **attributes: str) -> str:
+        name = f"gate-{number}" if (number := next(numbers)) else "system-fails"
+        definition = SubElement(tree, "define-gate", name=name)
+        _annotate(definition, kind=kind)
         formula = SubElement(definition, tag, attributes) if tag else definition
         seen = set()
         for block in inputs:
@@ -251,14 +308,20 @@ def write_open_psa(
         if isinstance(block, str):  # alone, or twice in one gate, which the format forbids
             return gate([block], "")
         if block.fatal in (1, len(block.members)):
-            return gate(block.members, "or" if block.fatal == 1 else "and")
+            kind = block.kind if block.kind == "k_of_n" else ""
+            return gate(block.members, "or" if block.fatal == 1 else "and", kind)
         return gate(block.members, "atleast", min=str(block.fatal))
 
     define(diagram.structure)
     for name, component in diagram.used.items():
         event = SubElement(data, "define-basic-event", name=identifiers[name])
-        if label := component.label.strip() or (name if name != identifiers[name] else ""):
-            SubElement(event, "label").text = label
+        changed_name = name if name != identifiers[name] else ""
+        _annotate(
+            event,
+            component.label.strip() or changed_name,
+            name=changed_name,
+            **component.model_dump(exclude={"part"}),
+        )
         holder = SubElement(event, "exponential") if name in rates else event
         for value in (rates[name], hours) if name in rates else (chances[name].fails,):
             SubElement(holder, "float", value=repr(value))

@@ -15,14 +15,13 @@ from reliability.access import diagram_for, diagrams_of
 from reliability.domain.diagram import Diagram
 from reliability.examples import examples
 from reliability.formats.downloads import FILES
-from reliability.formats.json_file import parse_diagram
 from reliability.models import StoredDiagram
+from reliability.opening import MAX_FILES
 from reliability.storage import create_diagram, load_diagram, set_deleted, start_from_sheet
+from reliability.views.opening import open_uploads
 from worksheets.access import sheet_for
 from worksheets.collaboration.roles import ANYONE, EDITORS
 from worksheets.exports.formats import file_name
-from worksheets.imports.files import read_limited
-from worksheets.imports.readers.json_file import parse_json
 from worksheets.views.downloads import attachment
 
 
@@ -32,6 +31,7 @@ def diagram_list(request: LoggedInRequest) -> HttpResponse:
         "diagrams": diagrams_of(request.user),
         "deleted": diagrams_of(request.user, deleted=True),
         "examples": examples(),
+        "several_files": MAX_FILES > 1,
     }
     return render(request, "reliability/list.html", context)
 
@@ -39,16 +39,9 @@ def diagram_list(request: LoggedInRequest) -> HttpResponse:
 @require_POST
 def create(request: LoggedInRequest) -> HttpResponse:
     """An empty one, an example, or the one in an uploaded document."""
-    diagram, file = (
-        examples().get(request.POST.get("example", ""), Diagram()),
-        request.FILES.get("file"),
-    )
-    try:
-        if file and not isinstance(file, list):
-            diagram = parse_diagram(parse_json(read_limited(file)))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect("reliability:list")
+    if "file" in request.FILES:
+        return open_uploads(request)
+    diagram = examples().get(request.POST.get("example", ""), Diagram())
     return redirect(create_diagram(diagram=diagram, owner=request.user))
 
 

@@ -108,8 +108,10 @@ def solve(
     return solution
 
 
-def solve_tree(model: Model, *, further: bool = True) -> Solution:
-    compiled = compile_tree(model.tree)
+def solve_tree(
+    model: Model, *, further: bool = True, node_limits: Sequence[int] = NODE_LIMITS
+) -> Solution:
+    compiled = compile_tree(model.tree, node_limits)
     solution = Solution(
         compiled.chance(model.chances), dict(zip(model.tree.events, model.chances, strict=True))
     )

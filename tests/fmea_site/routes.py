@@ -88,6 +88,7 @@ PAGES = {
     "reliability:practice": {"get": ACCOUNT, "post": ACCOUNT},
     "reliability:practice_draft": {"post": ACCOUNT},
     "reliability:create": {"post": ACCOUNT},
+    "reliability:open": {"get": ACCOUNT, "post": ACCOUNT},
     "reliability:of_sheet": {"get": VIEWER, "post": EDITOR},
     "reliability:editor": {"get": VIEWER},
     "reliability:change": {"post": EDITOR},

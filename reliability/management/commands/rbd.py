@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from reliability.domain.values import amount, fails, shown, works
 from reliability.formats.json_file import parse_diagram
 from reliability.formats.open_psa import MISSION_HOURS, read_open_psa
+from reliability.opening import is_xml
 from reliability.working.solution import Solution, solve, solve_tree
 from worksheets.imports.files import reading
 from worksheets.imports.readers.json_file import parse_json
@@ -36,7 +37,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> str:
         more = not options["only_probability"]
         with reading(file) as content:
-            if content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+            if is_xml(content):
                 solution = solve_tree(
                     read_open_psa(content, options["time"], options["top"]), further=more
                 )

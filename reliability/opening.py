@@ -1,0 +1,100 @@
+"""Open chosen files: as a diagram or, for a fault tree that cannot be drawn, as its results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from fmea_common.errors import Refusal
+from fmea_common.validation import excerpt
+from reliability.domain.diagram import Diagram
+from reliability.formats.json_file import parse_diagram
+from reliability.formats.open_psa import Model, SeveralTops, read_open_psa
+from reliability.formats.tree_diagram import NotDrawable, diagram_from_tree, notes_of, used_events
+from reliability.solver.cut_sets import CutSets
+from reliability.solver.fault_tree import Chance
+from reliability.time_limit import WEB_NODE_LIMITS, run_in_time
+from reliability.working.solution import solve_tree
+from worksheets.domain.document import TITLE_LIMIT
+from worksheets.imports.readers.json_file import parse_json
+
+MAX_FILES = 1  # as many as `read_model` can join. Above 1, the list lets several be chosen.
+
+
+@dataclass(frozen=True)
+class EventResult:
+    name: str
+    label: str
+    chance: Chance
+    importance: float
+
+
+@dataclass(frozen=True)
+class TreeResults:
+    title: str
+    why_not_drawn: str
+    chance: Chance
+    hours: list[float]  # the times at which its failure rates are taken
+    cut_sets: CutSets | None
+    events: list[EventResult]  # the most important first
+
+
+def is_xml(content: bytes) -> bool:
+    return content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+
+
+def open_files(contents: Sequence[bytes]) -> Diagram | TreeResults:
+    """One diagram document, or the files of one fault tree. Raises Refusal."""
+    if not contents:
+        raise Refusal(_("Choose a file."))
+    are_xml = all(map(is_xml, contents))
+    if len(contents) > (MAX_FILES if are_xml else 1):
+        raise Refusal(_("These files cannot be opened together. Choose one at a time."))
+    if are_xml:
+        # Reading is timed too: 10 MB of XML can hold hundreds of thousands of nested formulas.
+        return run_in_time(partial(open_tree, contents))
+    return parse_diagram(parse_json(contents[0]))
+
+
+def read_model(contents: Sequence[bytes]) -> Model:
+    """The web's only call to the Open-PSA reader. Raises Refusal."""
+    [content] = contents
+    try:
+        return read_open_psa(content)
+    except SeveralTops as refusal:
+        message = _("There must be exactly one top gate. Found: %(names)s.")
+        raise Refusal(message % {"names": refusal.names}) from None
+
+
+def open_tree(contents: Sequence[bytes]) -> Diagram | TreeResults:
+    """It has no time limit of its own. Raises Refusal."""
+    model = read_model(contents)
+    try:
+        return diagram_from_tree(model, WEB_NODE_LIMITS)
+    except NotDrawable as reason:
+        return _results(model, str(reason))
+
+
+def _results(model: Model, why_not_drawn: str) -> TreeResults:
+    # Without rates, no time goes into a lifetime that the page does not show.
+    timeless = replace(model, rates=[None] * len(model.rates))
+    solution = solve_tree(timeless, node_limits=WEB_NODE_LIMITS)
+    names, used, importance = model.tree.events, used_events(model), solution.importance or {}
+    events = [
+        EventResult(
+            excerpt(names[event], TITLE_LIMIT),
+            excerpt(notes_of(model, event).label, TITLE_LIMIT),
+            model.chances[event],
+            importance[names[event]],
+        )
+        for event in used
+    ]
+    return TreeResults(
+        title=excerpt(model.heading.label, TITLE_LIMIT),
+        why_not_drawn=why_not_drawn,
+        chance=solution.chance,
+        hours=sorted({hours for event in used if (hours := model.hours[event]) is not None}),
+        cut_sets=solution.cut_sets,
+        events=sorted(events, key=lambda event: -abs(event.importance)),
+    )
