@@ -14,7 +14,7 @@ function nextToFill(column) {
   return places.find((place) => !textAt(place)) ?? places.at(-1);
 }
 
-export const isOnlyInPanel = (node, field) => ["system_text", "rationale"].includes(field) || node.level === "control" || node.values.chosen === false;
+export const isOnlyInPanel = (node, field) => ["system_text", "rationale", "owner", "due", "status", "notes"].includes(field) || node.level === "control" || node.values.chosen === false;
 
 /** Also to one that is filtered out, or that only the row's panel shows. */
 export function goToAnyValue(id, field) {

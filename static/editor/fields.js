@@ -29,7 +29,7 @@ export function makeField(node, field) {
   else Object.assign(input, { tabIndex: 0, ariaReadOnly: "true" });
   input.setAttribute("role", "textbox");
   if (isRating(field)) input.inputMode = "numeric";
-  else input.setAttribute("aria-multiline", "true");
+  else if (field !== "due") input.setAttribute("aria-multiline", "true");
   return bind(input, node, field);
 }
 

@@ -108,13 +108,13 @@ function travel(event, input) {
 }
 
 function onEnter(event, input) {
-  const oneLine = isRating(input.field) || input.field === "title";
+  const oneLine = isRating(input.field) || input.field === "title" || input.field === "due";
   const isSelected = input.dataset.mode === "selected" || !setup.editable;
   if ((event.shiftKey || event.altKey) && !oneLine && !isSelected) document.execCommand("insertLineBreak");
   else if (body.contains(input)) stepVertically(input, event.shiftKey ? -1 : 1);
   else if (input.field === "title") goTo(destination({}, "Home", { isCommand: true }));
   else {
-    const inputs = [...input.closest("#drawer").querySelectorAll(".field")];
+    const inputs = [...input.closest("#drawer").querySelectorAll(".field")].filter((one) => one.offsetParent);
     commit();
     focusField(inputs[inputs.indexOf(input) + 1]);
   }
@@ -164,7 +164,7 @@ document.addEventListener("beforeinput", (event) => {
     if (target === document.activeElement) stepInTime(inputType === "historyUndo" ? "undo" : "redo");
   }
   // A phone's keyboard sends no keydown for Enter.
-  if (isRating(target.field) && /^insert(LineBreak|Paragraph)$/.test(inputType)) event.preventDefault();
+  if ((isRating(target.field) || target.field === "due") && /^insert(LineBreak|Paragraph)$/.test(inputType)) event.preventDefault();
 });
 
 // The same, where it could not be stopped.

@@ -8,7 +8,7 @@ import { emit, on } from "./setup.js";
 import { goToValue } from "./table.js";
 import { tree } from "./tree.js";
 import { commit, release } from "./typing.js";
-import { fieldName } from "./words.js";
+import { fieldName, valueInWords } from "./words.js";
 
 const board = document.getElementById("notices");
 let bubbles = [];
@@ -45,10 +45,10 @@ function choices({ key, reason, present, text }) {
   const mine = text.split("\n");
   const theirs = isEssay(field) ? latest.split("\n").filter((one) => !mine.includes(one)).join("\n") : latest;
   return fromTemplate("choices", {
-    text: String(theirs ?? ""),
+    text: String(valueInWords(field, theirs) ?? ""),
     mine: () => settle(key, "mine"),
     theirs: () => settle(key, "theirs"),
-    both: typeof present === "string" && field !== "kind" && (() => settle(key, "both")),
+    both: typeof present === "string" && !["kind", "status", "due"].includes(field) && (() => settle(key, "both")),
   }).children;
 }
 
@@ -65,7 +65,7 @@ function homeless(problem) {
   const name = fieldName(tree.nodes.get(id)?.level, field);
   const discard = problem.reason !== "conflict" && (() => settle(problem.key));
   const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, overwrite: null, discard });
-  slot(made, "quotes").append(quote(name, problem.text), ...choices(problem));
+  slot(made, "quotes").append(quote(name, valueInWords(field, problem.text)), ...choices(problem));
   return made;
 }
 
@@ -85,7 +85,7 @@ function strandedNotice() {
   };
   const actions = { restore: wasDeleted && tryAgain, retry: !wasDeleted && !isContested && tryAgain, overwrite: isContested && tryAgain, discard };
   const made = fromTemplate("unsaved-cells", { message: stranded[0].message, ...actions });
-  slot(made, "quotes").append(...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), step.value)));
+  slot(made, "quotes").append(...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), valueInWords(step.field, step.value))));
   return made;
 }
 

@@ -1,11 +1,12 @@
-// What a row has beside its cells: the system effect, the controls and all the measures.
+// What a row has beside its cells: the system effect, the controls, all the measures and the notes.
 
 import { fromTemplate, slot as slotIn } from "../templates.js";
 import { addChild, deleteWithUndo, setValue } from "./actions.js";
 import { Recycler, arrange, setText } from "./dom.js";
 import { drawer, openPane, showPane } from "./drawer.js";
 import { describe, focusField, isRating, makeField, show } from "./fields.js";
-import { gettext, on } from "./setup.js";
+import { keyOf, problems } from "./problems.js";
+import { gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
 import { children, childrenOrGhost, isDeleted, lineage, tree } from "./tree.js";
 import { HOW_TO_LOWER, ratingName, whatItTakes } from "./words.js";
@@ -23,9 +24,13 @@ function item(template, node, actions = {}) {
       const { field, label, hint } = place.dataset;
       place.replaceWith(describe(makeField(node, field), label ?? ratingName(field), hint));
     }
-    made.querySelector("[data-picks]")?.addEventListener("change", ({ target }) =>
-      setValue(node, target.dataset.picks, target.type === "checkbox" ? target.checked : target.value),
-    );
+    for (const picker of made.querySelectorAll("[data-picks]")) {
+      picker.addEventListener("change", () => setValue(node, picker.dataset.picks, picker.type === "checkbox" ? picker.checked : picker.value));
+    }
+    slotIn(made, "reveal")?.addEventListener("click", () => {
+      reveal(made);
+      focusField(slotIn(made, "optional").querySelector(".field"));
+    });
     return made;
   });
   for (const input of kept.querySelectorAll(".field")) {
@@ -34,6 +39,18 @@ function item(template, node, actions = {}) {
   }
   slotIn(kept, "remove")?.toggleAttribute("hidden", node.ghost);
   return kept;
+}
+
+function reveal(made) {
+  slotIn(made, "optional").hidden = false;
+  slotIn(made, "reveal").hidden = true;
+}
+
+/** Optional fields wait behind a link. Once shown they stay, so that clearing one keeps the focus. */
+function revealIfUsed(made, node, fields) {
+  const isUsed = (field) => node.values[field] !== setup.levels[node.level].blank[field] || problems.has(keyOf(node.id, field));
+  if (fields.some(isUsed)) reveal(made);
+  return made;
 }
 
 const remover = (node) => ({
@@ -60,7 +77,8 @@ function drawMeasure(measure) {
   made.querySelector("input").checked = measure.values.chosen;
   setText(slotIn(made, "ppa"), String(measure.results.ppa ?? "–"));
   for (const scale of ["efficiency", "cost"]) setText(slotIn(made, scale), ratingName(scale));
-  return made;
+  made.querySelector("select").value = measure.values.status;
+  return revealIfUsed(made, measure, ["owner", "due", "status"]);
 }
 
 function drawNeeded() {
@@ -97,6 +115,7 @@ function drawPanel() {
   arrange(slot("system"), [item("system-effect", cause.parent)]);
   drawList(slot("controls"), cause, "control", drawControl);
   drawList(slot("rounds"), cause, "round", drawRound);
+  arrange(slot("notes"), [revealIfUsed(item("notes", cause), cause, ["notes"])]);
   parts.finish();
 }
 

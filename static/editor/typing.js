@@ -4,11 +4,12 @@ import { deleteQuietly, materialize } from "./actions.js";
 import { readText, writeText } from "./caret.js";
 import { isRating, placeCaret, show, typedIn } from "./fields.js";
 import { submit } from "./edits.js";
+import { parseDue } from "./follow-up.js";
 import { dismiss, problems, report } from "./problems.js";
 import { emit, gettext, on, setup } from "./setup.js";
 import { isBlank, lineage, tree } from "./tree.js";
 
-const PAUSE_MS = { rating: 500, cell: 700, title: 700, essay: 1200 };
+const PAUSE_MS = { rating: 500, date: 700, cell: 700, title: 700, essay: 1200 };
 
 // The field with the focus: `seen` is what we last knew to be in it, `original` what it held
 // before the first key, and `born` the node that this typing added.
@@ -21,6 +22,7 @@ export const currentTyping = () => (typedIn.input ? visit : null);
 
 function kindOf({ node, field }) {
   if (isRating(field)) return "rating";
+  if (field === "due") return "date";
   if (node.level !== "sheet") return "cell";
   return field === "title" ? "title" : "essay";
 }
@@ -28,6 +30,10 @@ function kindOf({ node, field }) {
 /** The server checks again; this answers at once, and offline. */
 export function parse(input, text) {
   const kind = kindOf(input);
+  if (kind === "date") {
+    const value = parseDue(text);
+    return value || !text.trim() ? { value } : { error: gettext("This is not a date. Enter one such as 29.3.2027 or 2027-03-29.") };
+  }
   if (kind !== "rating") {
     const [length, limit] = [[...text].length, setup.limits[kind]];
     if (length <= limit) return { value: text };
@@ -82,8 +88,8 @@ function typed(input) {
   if (input.node.ghost && text) visit.born = materialize(input.node);
   clearTimeout(timer);
   const kind = kindOf(input);
-  // An empty rating is about to be replaced, and the 1 of 10 must never be stored.
-  const unfinished = kind === "rating" && Number(text) * 10 <= tree.scales.top && text !== "0";
+  // An empty rating is about to be replaced, and the 1 of 10 must never be stored. Half a date is no mistake yet.
+  const unfinished = kind === "date" ? !parseDue(text) : kind === "rating" && Number(text) * 10 <= tree.scales.top && text !== "0";
   if (!unfinished) timer = setTimeout(commit, PAUSE_MS[kind]);
   emit("typed", input);
   emit("status");
@@ -127,10 +133,10 @@ export function takeBack() {
   return true;
 }
 
-/** The 2 of a slowly typed 2.5 was saved at a pause, but a bad rating must change nothing. */
+/** The 2 of a slowly typed 2.5 was saved at a pause, but a bad rating or date must change nothing. */
 function putOriginalBack() {
   const { input, seen, original } = visit;
-  if (typedIn.input !== input || !isRating(input.field) || seen === original) return;
+  if (typedIn.input !== input || !["rating", "date"].includes(kindOf(input)) || seen === original) return;
   const { level, id } = input.node;
   submit([{ action: "set", level, id, field: input.field, value: original, expected: seen }]);
   visit.seen = original;

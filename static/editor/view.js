@@ -18,7 +18,7 @@ let places = null; // by each cause that was there: its place in the view, or nu
 
 export const isFlat = () => places !== null;
 
-export const TEXT_FIELDS = ["text", "system_text", "rationale"];
+export const TEXT_FIELDS = ["text", "system_text", "rationale", "owner", "notes"];
 
 const withBelow = (node) => [node, ...levelsBelow(node.level).flatMap((level) => children(node, level).flatMap(withBelow))];
 

@@ -36,10 +36,12 @@ export const ratingName = (scale) => `${tree.scales[scale].word} ${tree.scales[s
 
 export function fieldName(level, field) {
   if (field === "text") return setup.headings[level] ?? gettext("Control");
-  if (!tree.scales[field]) return "";
+  if (!tree.scales[field]) return setup.panelHeadings[field] ?? "";
   const name = ratingName(field);
   return level === "round" ? gettext("%(rating)s after the measures", { rating: name }) : name;
 }
+
+export const valueInWords = (field, value) => (field === "status" ? setup.statuses[value] : value);
 
 export const PRIORITIES = { H: gettext("High"), M: gettext("Medium"), L: gettext("Low") };
 

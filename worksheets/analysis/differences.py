@@ -11,7 +11,7 @@ from fmea_common.validation import excerpt
 from scales.scale_set import shown
 from worksheets.analysis.checklist import is_blank
 from worksheets.domain.document import Document
-from worksheets.domain.headings import control_kinds, field_name, level_name
+from worksheets.domain.headings import control_kinds, field_name, level_name, status_names
 from worksheets.domain.hierarchy import SHEET, walk
 
 Stretch = tuple[str, str]  # text that is "del", "ins", or unchanged: "span"
@@ -33,6 +33,8 @@ def _in_words(field: str, value: Any) -> list[str]:
         value = _("Yes") if value else _("No")
     elif field == "kind":
         value = control_kinds()[value]
+    elif field == "status":
+        value = status_names()[value]
     return str(value or "").split()
 
 

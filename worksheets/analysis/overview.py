@@ -1,7 +1,7 @@
 """A sheet's summary: the count in each risk band, the highest risks and the best measures."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from scales.scale_set import Band, ScaleSet
@@ -40,6 +40,10 @@ def band_counts(rows: Sequence[Row], scales: ScaleSet) -> list[BandCount]:
 def by_rpn(rows: Sequence[Row]) -> list[Row]:
     """The rated rows, worst first."""
     return sorted((row for row in rows if row.risk.rpn), key=lambda row: -(row.risk.rpn or 0))
+
+
+def uses_follow_up(ranked: Iterable[RankedMeasure]) -> bool:
+    return any(one.measure.has_follow_up for one in ranked)
 
 
 def ranked_measures(rows: Sequence[Row]) -> list[RankedMeasure]:

@@ -1,6 +1,7 @@
 """Convert a PATCH request into the steps of one edit."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
@@ -10,7 +11,7 @@ from rest_framework.response import Response
 from fmea_common.errors import Invalid, Problem, Refusal, invalid
 from fmea_common.validation import excerpt, validate
 from worksheets.api.schemas import Placing
-from worksheets.domain.document import COMPUTED_KEYS
+from worksheets.domain.document import COMPUTED_KEYS, parse_due
 from worksheets.domain.hierarchy import SHEET, Level
 from worksheets.domain.steps import Deleted, Move, Set, Step
 from worksheets.models import Sheet, table
@@ -39,6 +40,10 @@ def patch_steps(sheet: Sheet, level: Level, node_id: UUID, body: dict[str, Any])
     if unknown or misplaced:
         message = _("This key is not allowed here.")
         raise Invalid([Problem(path, message) for path in (*unknown, *misplaced)])
+
+    if "due" in expected:
+        with suppress(ValueError):  # what is no date differs from any that is stored
+            expected = expected | {"due": parse_due(expected["due"])}
 
     present = table(level).get(pk=node_id)
     if level is not SHEET and present.deleted_with:

@@ -67,6 +67,10 @@ def follow_up_headings() -> dict[str, str]:
     }
 
 
+def notes_heading() -> str:
+    return pgettext("on a cause", "Notes")
+
+
 def status_names() -> dict[str, str]:
     return {
         "open": pgettext("status of a measure", "Open"),
@@ -96,7 +100,7 @@ def field_name(level: str, name: str) -> str:
         "kind": _("Kind of control"),
         "rationale": _("Why this measure"),
         "chosen": _("Chosen"),
-        "notes": pgettext("on a cause", "Notes"),
+        "notes": notes_heading(),
         **follow_up_headings(),
     }
     return names.get(name) or level_name(level)

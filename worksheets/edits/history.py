@@ -110,7 +110,7 @@ def contributions(sheet: Sheet) -> list[Contribution]:
         cell = (change.node_id, change.field)
         own.ratings += change.field in SCALES and cell not in own.cells
         own.cells.add(cell)
-        if isinstance(change.new, str):
+        if isinstance(change.new, str) and change.field != "due":
             own.words += count_words(change.new) - count_words(change.old)
     for author in sheet.comments.filter(author__in=by_user).values_list("author", flat=True):
         by_user[author].comments += 1

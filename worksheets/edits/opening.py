@@ -10,11 +10,13 @@ from uuid import UUID
 
 from fmea_common.plain_sql import fetch
 from worksheets import storage
-from worksheets.domain.hierarchy import CAUSE, PART, SHEET, Level
+from worksheets.domain.hierarchy import CAUSE, MEASURE, PART, SHEET, Level
 from worksheets.edits.updates import Update, results_of, scales_in_words
 from worksheets.models import Sheet, table
 
 ROWS_RATED = 200
+# Most sheets never use these fields, and the editor knows their blank values.
+_SELDOM_USED = {CAUSE: ("notes",), MEASURE: ("owner", "due", "status")}
 
 _NODES = """
     SELECT CAST(parent_id AS TEXT), CAST(id AS TEXT), {fields} FROM {table}
@@ -29,10 +31,14 @@ def _with_dashes(pk: str) -> str:
 
 def _by_parent(sheet: Sheet, level: Level) -> dict[str, list[storage.NodeData]]:
     children = [(child.plural, _by_parent(sheet, child)) for child in level.children]
-    query = _NODES.format(fields=", ".join(level.fields), table=table(level).model._meta.db_table)
+    seldom = _SELDOM_USED.get(level, ())
+    usual = tuple(name for name in level.fields if name not in seldom)
+    fields, blanks = usual + seldom, [level.node.model_fields[name].default for name in seldom]
+    query = _NODES.format(fields=", ".join(fields), table=table(level).model._meta.db_table)
     found = defaultdict(list)
     for parent, pk, *values in fetch(query, sheet.pk):
-        node = dict(zip(level.fields, values, strict=True), id=_with_dashes(pk))
+        sent = fields if seldom and values[len(usual) :] != blanks else usual
+        node = dict(zip(sent, values, strict=False), id=_with_dashes(pk))
         for plural, nodes in children:
             if pk in nodes:
                 node[plural] = nodes[pk]

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -79,6 +80,7 @@ class Writer:
             raise Overtaken from None
 
     def _log(self, action: str, level: Level, node_id: UUID, name: str, old: Any, new: Any) -> None:
+        old, new = (one.isoformat() if isinstance(one, date) else one for one in (old, new))
         self.changes.append(
             Change(action=action, level=level.name, node_id=node_id, field=name, old=old, new=new)
         )

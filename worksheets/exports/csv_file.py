@@ -2,23 +2,28 @@
 
 import csv
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
 from scales.scale_set import SYMBOLS, shown
 from worksheets.domain import headings
 from worksheets.domain.assessment import RATINGS
-from worksheets.domain.document import Document
+from worksheets.domain.document import Document, Measure
 from worksheets.domain.rows import Row, rows_of
 
 Value = str | int | None
+
+OPTIONAL_COLUMNS = ("owner", "due", "status", "notes")  # each only if the sheet uses it
 
 
 def write_csv(document: Document) -> bytes:
     rows = rows_of(document)
     rounds = max([1, *(len(row.risk.rounds) for row in rows)])
-    return csv_bytes([header_of(rounds), *(_line(row, rounds) for row in rows)])
+    optional = _used_columns(rows)
+    lines = ([*_line(row, rounds), *(_optional(row, name) for name in optional)] for row in rows)
+    return csv_bytes([header_of(rounds, optional), *lines])
 
 
 def csv_bytes(lines: Iterable[Iterable[Value]]) -> bytes:
@@ -38,7 +43,7 @@ def as_text(value: Value) -> Value:
     return value
 
 
-def header_of(rounds: int) -> list[Value]:
+def header_of(rounds: int, optional: Sequence[str] = ()) -> list[Value]:
     *before, measure = headings.classroom_headings().values()
     header: list[Value] = [*before]
     symbols = [*(SYMBOLS[rating] for rating in RATINGS), "RPN"]
@@ -47,7 +52,47 @@ def header_of(rounds: int) -> list[Value]:
         header.append(measure + suffix)
         header += [f"{headings.improved_heading()}: {symbol}{suffix}" for symbol in symbols]
     controls = headings.process_headings()["controls"]
-    return [*header, _("Risk band"), _("Effect on the system"), controls]
+    last = headings.follow_up_headings() | {"notes": headings.notes_heading()}
+    header += [_("Risk band"), _("Effect on the system"), controls]
+    return [*header, *(last[name] for name in optional)]
+
+
+def _listed_measures(row: Row) -> list[Measure]:
+    return [measure for round_ in row.cause.rounds for measure in round_.chosen_measures]
+
+
+def _used_columns(rows: list[Row]) -> list[str]:
+    measures = [measure for row in rows for measure in _listed_measures(row)]
+    used = {
+        "owner": any(one.owner.strip() for one in measures),
+        "due": any(one.due for one in measures),
+        "status": any(one.status != "open" for one in measures),
+        "notes": any(row.cause.notes.strip() for row in rows),
+    }
+    return [name for name in OPTIONAL_COLUMNS if used[name]]
+
+
+def _optional(row: Row, name: str) -> str:
+    if name == "notes":
+        return row.cause.notes
+    values = [getattr(measure, name) for measure in _listed_measures(row)]
+    if name == "status":
+        values = [headings.status_names()[status] for status in values]
+    return _by_measure([str(value or "") for value in values])
+
+
+def _by_measure(texts: list[str]) -> str:
+    """With several measures, each has a bullet, and a text's further lines are indented."""
+    if len(texts) == 1 or not any(texts):
+        return "".join(texts)
+    return "\n".join(("• " + text.replace("\n", "\n  ")).rstrip() for text in texts)
+
+
+def split_by_measure(cell: str, count: int) -> list[str]:
+    """The opposite of `_by_measure`. A cell that was edited may give more or fewer than `count`."""
+    if count == 1 or not cell.startswith("•"):
+        return [cell]
+    return [text.replace("\n  ", "\n").strip() for text in re.split("\n•", cell[1:])]
 
 
 def _line(row: Row, rounds: int) -> list[Value]:

@@ -29,6 +29,7 @@ from worksheets.exports.workbook import save
 
 _CLASSROOM_WIDTHS = (4.5, 15, 19, 19, 23, 23, 12, 12, 12, 7, 25, 5.5, 5.5, 5.5, 7)
 _PROCESS_WIDTHS = (22, 22, 28, 12, 28, 12, 12, 30, 7, 6.5)
+_PROCESS_WIDTHS_WITH_NOTES = (19, 19, 24, 12, 24, 12, 12, 26, 7, 44, 6.5)
 
 
 def write_excel(document: Document) -> bytes:
@@ -115,15 +116,18 @@ def _classroom_page(document: Document, rows: list[Row]) -> Page:
 
 
 def _process_page(document: Document, rows: list[Row]) -> Page:
-    page = Page(_("Process sheet"), _PROCESS_WIDTHS)
+    has_notes = any(row.cause.notes.strip() for row in rows)
+    page = Page(_("Process sheet"), _PROCESS_WIDTHS_WITH_NOTES if has_notes else _PROCESS_WIDTHS)
     title_block(page, document)
-    names = headings.process_headings()
+    names = headings.process_headings() | ({"notes": headings.notes_heading()} if has_notes else {})
     columns = {name: index for index, name in enumerate(names, start=1)}
     top = page.append(*(Cell(heading, "header") for heading in (*names.values(), _("Row"))))
     page.header, page.ids[top] = range(top, top + 1), PROCESS_IDS
     numbers = _put_lines(page, lines_of(rows, with_rounds=False), columns)
     for number, row in zip(numbers, rows, strict=True):
         page.put(number, columns["controls"], Cell(headings.controls_text(row.cause.controls)))
+        if has_notes:
+            page.put(number, columns["notes"], Cell(row.cause.notes))
         page.put(number, len(names) + 1, Cell(row.number, "number"))
     colour_bands(page, [columns["rpn"]], document.scales)
     limit_ratings(page, [columns[rating] for rating in RATINGS], document.scales)

@@ -27,7 +27,7 @@ def product(value: int | None, factors: Iterable[str], rows: int = 1) -> Cell:
     return Cell(value, "result", formula, rows)
 
 
-def _column_range(page: Page, column: int) -> str:
+def column_range(page: Page, column: int) -> str:
     first = page.header.stop if page.header else 1
     return f"{address(first, column)}:{address(max(first, page.last_row), column)}"
 
@@ -40,7 +40,7 @@ def fill_of(color: str) -> PatternFill:
 def colour_bands(page: Page, columns: Iterable[int], scales: ScaleSet) -> None:
     """As conditional formats, so that the colours follow a rating changed in Excel."""
     for column in columns:
-        cells = _column_range(page, column)
+        cells = column_range(page, column)
         top = cells.partition(":")[0]
         for band in scales.bands:
             test = f"AND(ISNUMBER({top}),{top}<={band.up_to})"
@@ -58,6 +58,6 @@ def limit_ratings(page: Page, columns: Iterable[int], scales: ScaleSet) -> None:
         allow_blank=True,
         showErrorMessage=True,
         error=_("Enter a whole number from %(lowest)d to %(highest)d.") % bounds,
-        sqref=" ".join(_column_range(page, column) for column in columns),
+        sqref=" ".join(column_range(page, column) for column in columns),
     )
     page.validations.append(validation)

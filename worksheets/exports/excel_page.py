@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -10,7 +11,7 @@ from openpyxl.utils import get_column_letter
 class Cell(NamedTuple):
     """With a formula, `value` is its result."""
 
-    value: str | int | float | None = None
+    value: str | int | float | datetime | None = None
     style: str = "text"
     formula: str | None = None
     rows: int = 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from scales.scale_set import SYMBOLS, Band, shown, tint
@@ -26,12 +27,20 @@ def table_pages(document: Document, rows: list[Row], fonts: Fonts) -> list[list[
     if controls := list(_controls(rows)):
         pages.heading(_("Current process control"))
         pages.table(_widths("1", "2"), controls)
+    if noted := [row for row in rows if row.cause.notes.strip()]:
+        pages.heading(headings.notes_heading())
+        pages.table(_widths("1", "2"), ([Cell(row.place), Cell(row.cause.notes)] for row in noted))
     if measures := ranked_measures(rows):
         pages.heading(_("Measures by PPA"))
         pages.text(_("PPA = RPN · E · C. Higher is better; C rises as the cost falls."), gap=3)
         rank, measure, *others = map(Heading, headings.measure_headings().values())
         widths = _widths(11, "1.2", 10, "1", 12, 12, 24, 22, 15, 17, "1.8")
         pages.table(widths, map(_measure, measures), [rank, measure, Heading(_("Row")), *others])
+    if followed := [one for one in measures if one.measure.has_follow_up]:
+        pages.heading(_("Who does what, and by when"))
+        names = _("Measure"), _("Row"), _("Failure cause"), *headings.follow_up_headings().values()
+        widths = _widths("1.5", 10, "1.2", "1", 36, 24)
+        pages.table(widths, map(_follow_up, followed), [Heading(name) for name in names])
     return pages.pages
 
 
@@ -94,6 +103,13 @@ def _controls(rows: list[Row]) -> Iterator[list[Cell]]:
     for row in rows:
         if row.cause.controls and (text := headings.controls_text(row.cause.controls)):
             yield [Cell(row.place), Cell(text)]
+
+
+def _follow_up(one: RankedMeasure) -> list[Cell]:
+    measure = one.measure
+    due = date_format(measure.due) if measure.due else ""
+    texts = one.row.cause.text, measure.owner, due, headings.status_names()[measure.status]
+    return [Cell(measure.text), _cell(one.row.number), *map(Cell, texts)]
 
 
 def _measure(one: RankedMeasure) -> list[Cell]:

@@ -57,8 +57,11 @@ def named_styles() -> list[NamedStyle]:
 
     header = style("header", "center", bold=True)
     header.fill = PatternFill("solid", fgColor="DCE6F1")
+    day = style("date", "center")
+    day.number_format = "yyyy-mm-dd"
     return [
         header,
+        day,
         style("text", "left"),
         style("number", "center"),
         style("result", "center", bold=True),

@@ -5,14 +5,15 @@ from uuid import UUID
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from fmea_common.web import LoggedInRequest
 from scales.scale_set import built_in
 from worksheets.access import sheet_for
 from worksheets.analysis import charts
-from worksheets.analysis.overview import band_counts, by_rpn, ranked_measures
-from worksheets.domain.headings import measure_headings
+from worksheets.analysis.overview import band_counts, by_rpn, ranked_measures, uses_follow_up
+from worksheets.domain.headings import follow_up_headings, measure_headings
 from worksheets.domain.rows import rows_of
 from worksheets.examples import ILLUSTRATIVE
 from worksheets.storage import load_document
@@ -49,11 +50,14 @@ def overview(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
 @require_safe
 def measures(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     sheet = sheet_for(request.user, sheet_id)
+    ranked = ranked_measures(rows_of(load_document(sheet)))
     context = {
         "sheet": sheet,
         "illustrative": sheet.example in ILLUSTRATIVE,
-        "ranked": ranked_measures(rows_of(load_document(sheet))),
+        "ranked": ranked,
         "headings": measure_headings(),
+        "follow_up": follow_up_headings() if uses_follow_up(ranked) else {},
+        "today": timezone.localdate(),
     }
     return render(request, "worksheets/measures.html", context)
 

@@ -42,6 +42,8 @@ def editor(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
             for name, level in LEVELS.items()
         },
         "headings": columns,
+        "panelHeadings": headings.follow_up_headings() | {"notes": headings.notes_heading()},
+        "statuses": headings.status_names(),
         "limits": {"cell": CELL_LIMIT, "title": TITLE_LIMIT, "essay": ESSAY_LIMIT},
         "messages": script_messages(get_language()),
     }

@@ -37,6 +37,8 @@ def _step(rng, live, deleted):
     choices = {
         "chosen": [True, False],
         "kind": ["prevention", "detection"],
+        "status": ["open", "done", "dropped"],
+        "due": [None, "2027-03-05", "29.2.2028"],
         "language": ["en", "sr"],
     }
     values = [None, *range(1, 11)] if field in level.ratings else choices.get(field, ["", "a", "б"])

@@ -16,7 +16,8 @@ from worksheets.edits.updates import whole_sheet
 def flat(level, node, results):
     """Each node in order, with its level, its values and its results."""
     own = {key: value for key, value in node.items() if not isinstance(value, list)}
-    yield level.name, own | results.get(node["id"], {})
+    blank = level.node().model_dump(include=set(level.fields))  # as the editor fills them in
+    yield level.name, blank | own | results.get(node["id"], {})
     for below in level.children:
         for child in node.get(below.plural, []):
             yield from flat(below, child, results)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -12,12 +13,13 @@ from fmea_common.validation import excerpt
 from worksheets.domain import rows
 from worksheets.domain.document import Measure
 from worksheets.domain.headings import controls_text
-from worksheets.exports.hidden_copy import line_key
+from worksheets.exports.hidden_copy import line_key, row_key
 from worksheets.imports.cell_texts import split_controls
 from worksheets.imports.grid import Grid
 from worksheets.imports.lines import Line, LineReader, no_rating
 from worksheets.imports.own_workbook.first_sheet import OwnTree, changes, same_text
-from worksheets.imports.tables.table import LEVELS, Table
+from worksheets.imports.own_workbook.follow_up import follow_up_values
+from worksheets.imports.tables.table import ID, LEVELS, Table
 from worksheets.imports.tree import CAUSE, Data, causes_of
 from worksheets.imports.values import number_in
 
@@ -66,6 +68,32 @@ def take_controls(tree: OwnTree, table: Table, exported: list[rows.Row], top: in
     return stale or any(key in tree.branches for key in origins)
 
 
+def take_notes(tree: OwnTree, table: Table, exported: list[rows.Row], heading: str) -> None:
+    """Without a column under this heading, the notes stay as they were exported."""
+    grid = table.grid
+    headers = grid.filled(table.header.start)
+    column = next((at for at, text in headers if folded(text) == folded(heading)), None)
+    if column is None:
+        return
+    written = {row_key(row): row.cause.notes for row in exported}
+    by_text = _causes_by_text(tree)
+    for row in table.body:
+        key, notes = grid.cell(row, table.first(ID)), grid.cell(row, column)
+        old = written.pop(key, None)
+        if same_text(notes, old or ""):
+            continue
+        if old is None:  # a row that was added by hand, here and on the first worksheet
+            namesakes = by_text.get(folded(grid.cell(row, table.first("cause"))), ())
+            causes = [one for one in namesakes if one["id"] not in tree.made]
+            causes = [one for one in causes if not one.get("notes")]
+        else:
+            causes = tree.branches.get(key, [])[CAUSE:]
+        if causes:
+            causes[0]["notes"] = notes
+        elif notes:
+            tree.warnings.append(grid.at_cell(row, column, _overruled(tree, notes)))
+
+
 def _same_controls(cell: str, written: str) -> bool:
     """Whatever the language in which their kinds are named."""
     ours, theirs = (
@@ -108,7 +136,7 @@ def _compare(
 class MeasuresSheet:
     tree: OwnTree
     grid: Grid
-    columns: Mapping[str, int]  # by the keys of `measure_headings`, and "id"
+    columns: Mapping[str, int]  # by the keys of `measure_headings`, `follow_up_headings` and "id"
     body: list[int]
     top: int
 
@@ -162,12 +190,14 @@ class MeasuresSheet:
             )
         elif "chosen" in self.columns:
             values["chosen"] = folded(chosen) in _YES
-        return values
+        cells = {name: self._cell(row, name) for name in self.columns}
+        return values | follow_up_values(cells, partial(self._warn, row))
 
     def _change(self, row: int, old: Measure, measure: Data) -> bool:
         values, text = self._values(row), self._cell(row, "measure")
-        if same_text(values.get("rationale", ""), old.rationale):
-            values.pop("rationale", None)
+        for name in ("rationale", "owner"):
+            if same_text(values.get(name, ""), getattr(old, name)):
+                values.pop(name, None)
         if values.get("chosen") == old.chosen:
             del values["chosen"]
         is_on_first = measure["chosen"] and measure["text"].strip()

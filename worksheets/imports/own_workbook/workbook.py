@@ -13,7 +13,7 @@ from fmea_common.validation import validate
 from scales.scale_set import ScaleSet
 from worksheets.analysis.overview import ranked_measures
 from worksheets.domain.document import Document
-from worksheets.domain.headings import measure_headings
+from worksheets.domain.headings import follow_up_headings, measure_headings, notes_heading
 from worksheets.domain.rows import lines_of, rows_of
 from worksheets.exports.byline import full_title
 from worksheets.exports.hidden_copy import (
@@ -30,6 +30,7 @@ from worksheets.imports.own_workbook.process_and_measures import (
     MeasuresSheet,
     out_of_step,
     take_controls,
+    take_notes,
 )
 from worksheets.imports.own_workbook.texts_and_scales import essays_in, scales_in
 from worksheets.imports.readers.json_file import parse_document, parse_json
@@ -74,6 +75,10 @@ class OwnWorkbook:
         process = next((one for one in self.tables if ids_heading(one) == PROCESS_IDS), None)
         if process and take_controls(tree, process, rows, top):
             tree.warnings.append(out_of_step(tree, process.grid))
+        if process:
+            with translation.override(self.language):
+                heading = notes_heading()
+            take_notes(tree, process, rows, heading)
         measures = self._measures_sheet(tree, top)
         listed = {str(one.measure.id): one.measure for one in ranked_measures(rows)}
         if measures and measures.take(listed):
@@ -89,7 +94,8 @@ class OwnWorkbook:
 
     def _measures_sheet(self, tree: OwnTree, top: int) -> MeasuresSheet | None:
         with translation.override(self.language):
-            names = {heading: name for name, heading in measure_headings().items()}
+            headings = measure_headings() | follow_up_headings()
+        names = {heading: name for name, heading in headings.items()}
         names[MEASURE_IDS] = "id"
         for grid in self.grids:
             rows = sorted(grid.rows)
