@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from fmea_common.errors import Invalid, Problem
+from fmea_common.excerpts import excerpt as excerpt
 
 CELL_LIMIT = 5_000
 
@@ -30,12 +31,6 @@ def clean_text(value: object, limit: int = CELL_LIMIT) -> str:
             % {"length": len(text), "limit": limit}
         )
     return text
-
-
-def excerpt(value: object, length: int = 40) -> str:
-    """The start of a value, on one line, for quoting in a message."""
-    text = " ".join(_UNPRINTABLE.sub("", str(value)[: length * 4]).split())
-    return text if len(text) <= length else text[: length - 1] + "…"
 
 
 class Frozen(BaseModel):

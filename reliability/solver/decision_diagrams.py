@@ -7,11 +7,11 @@ from itertools import pairwise
 from operator import and_, or_, xor
 from typing import Any
 
-from django.utils.translation import gettext as _
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from fmea_common.errors import Refusal
+from fmea_common.translation import gettext as _
 from reliability.solver.fault_tree import Gate, bottom_up
 
 WORKS, FAILS = 0, 1  # the two ends; node n is at index n − 2, and the last node is the root
