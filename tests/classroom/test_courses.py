@@ -181,7 +181,7 @@ def test_the_form_takes_serbian_dates_and_commas_and_its_settings_reach_the_shee
     [
         ({"due": "31.2.2027"}, "valid date"),
         ({"due": "9999-12-31"}, "valid date"),
-        ({"points": "0"}, "is not valid"),
+        ({"points": "-1"}, "is not valid"),
         ({"points": "3"}, "already has 4 points"),
         ({"opens": "2100-01-01"}, "must open before"),
     ],
