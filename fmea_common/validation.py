@@ -10,20 +10,19 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from fmea_common.errors import Invalid, Problem
+from fmea_common.excerpts import UNPRINTABLE
 from fmea_common.excerpts import excerpt as excerpt
 
 CELL_LIMIT = 5_000
 
 _LINE_BREAKS = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
-# PostgreSQL refuses NUL, UTF-8 refuses half a surrogate pair, and XML refuses the rest.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 def clean_text(value: object, limit: int = CELL_LIMIT) -> str:
     """Text that every database and file format can hold. Raises ValueError."""
     if not isinstance(value, str):
         raise ValueError(_("This must be text."))
-    text = value if value.isprintable() else _UNPRINTABLE.sub("", _LINE_BREAKS.sub("\n", value))
+    text = value if value.isprintable() else UNPRINTABLE.sub("", _LINE_BREAKS.sub("\n", value))
     text = unicodedata.normalize("NFC", text)
     if len(text) > limit:
         raise ValueError(
