@@ -1,9 +1,7 @@
-"""Solve a diagram or a fault tree: reliability, steps, cut sets, importance and MTTF."""
+"""Solve a diagram: reliability, steps, cut sets, importance and MTTF."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -12,67 +10,21 @@ from reliability.domain.structure import (
     Block,
     Path,
     blocks,
-    fault_tree_data,
     fault_tree_of,
     has_repeats,
     uses,
 )
 from reliability.domain.values import values_of
-from reliability.formats.open_psa import Model
 from reliability.solver.compiled import Compiled, compile_tree
-from reliability.solver.cut_sets import CutSets, minimal_cut_sets
 from reliability.solver.decision_diagrams import NODE_LIMITS
 from reliability.solver.fault_tree import Chance
-from reliability.solver.lifetime import chance_after, mean_time_to_failure
+from reliability.working.outcome import Solution as Solution
+from reliability.working.outcome import go_further
+from reliability.working.outcome import solve_tree as solve_tree
 from reliability.working.reduction import Step, TooManyCases, Working, at_least
 from reliability.working.unknown import SURELY_FAILS, SURELY_WORKS, find_unknown, steps_to_unknown
 
-CURVE_POINTS = 60
 MOST_ENTANGLED_GATES = 40  # each needs a decision diagram of its own
-
-
-@dataclass
-class Solution:
-    """What does not apply, or was not asked for, is None."""
-
-    chance: Chance
-    components: dict[str, Chance]
-    unknown: str | None = None
-    unknown_rate: float | None = None
-    steps: list[Step] | None = None
-    structure: Block | None = None
-    gates: dict[Path, Chance] = field(default_factory=dict)
-    cut_sets: CutSets | None = None
-    importance: dict[str, float] | None = None
-    mttf: float | None = None
-    curve: list[tuple[float, float]] | None = None
-
-    def as_data(self) -> dict[str, Any]:
-        unknown = self.unknown and {
-            "name": self.unknown,
-            "reliability": self.components[self.unknown].works,
-            **({} if self.unknown_rate is None else {"failure_rate": self.unknown_rate}),
-        }
-        steps = [
-            {
-                "name": one.name,
-                "formula": one.formula,
-                "numbers": one.numbers,
-                "value": one.chance.works,
-            }
-            for one in self.steps or ()
-        ]
-        return {
-            "reliability": self.chance.works,
-            "unreliability": self.chance.fails,
-            "unknown": unknown,
-            "steps": None if self.steps is None else steps,
-            "fault_tree": self.structure and fault_tree_data(self.structure),
-            "cut_set_count": self.cut_sets and self.cut_sets.count,
-            "cut_sets": self.cut_sets and self.cut_sets.shortest,
-            "importance": self.importance,
-            "mttf": self.mttf,
-        }
 
 
 def solve(
@@ -102,21 +54,9 @@ def solve(
         solution.structure = structure
         solution.gates = _gates(structure, chances, node_limits) | {(): solution.chance}
     if further:
-        _go_further(
+        go_further(
             solution, compiled, [values.rates.get(name) for name in compiled.events], values.time
         )
-    return solution
-
-
-def solve_tree(
-    model: Model, *, further: bool = True, node_limits: Sequence[int] = NODE_LIMITS
-) -> Solution:
-    compiled = compile_tree(model.tree, node_limits)
-    solution = Solution(
-        compiled.chance(model.chances), dict(zip(model.tree.events, model.chances, strict=True))
-    )
-    if further:
-        _go_further(solution, compiled, model.rates, None, coherent=model.tree.is_coherent)
     return solution
 
 
@@ -163,29 +103,3 @@ def _gates(
         compiled = compile_tree(fault_tree_of(group), limits)
         found[path] = compiled.chance([chances[name] for name in compiled.events])
     return found
-
-
-def _go_further(
-    solution: Solution,
-    compiled: Compiled,
-    rates: Sequence[float | None],
-    hours: float | None,
-    *,
-    coherent: bool = True,
-) -> None:
-    importances = compiled.importances([solution.components[name] for name in compiled.events])
-    solution.importance = dict(zip(compiled.events, importances, strict=True))
-    if not coherent:
-        return
-    solution.cut_sets = minimal_cut_sets(compiled)
-    known = [rate for rate in rates if rate is not None]
-    if len(known) < len(rates):
-        return
-
-    def survival(time: float) -> float:
-        return compiled.chance([chance_after(rate, time) for rate in known]).works
-
-    solution.mttf = mean_time_to_failure(survival, known)
-    if end := max(2.5 * (solution.mttf or 0), 1.2 * (hours or 0)):
-        times = (end * point / CURVE_POINTS for point in range(CURVE_POINTS + 1))
-        solution.curve = [(time, survival(time)) for time in times]
