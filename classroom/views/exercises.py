@@ -29,6 +29,7 @@ from fmea_common.web import LoggedInRequest, telling_refusals
 from reliability.drawing.answers import bare_tree_picture
 from reliability.exercise.answer_fields import answer_fields
 from reliability.exercise.answers import Answer
+from reliability.exercise.gaps import gaps_in
 from reliability.formats.pdf import write_answer
 from reliability.views import answering
 from worksheets.exports.formats import file_name
@@ -74,11 +75,12 @@ def answer_page(
     return redirect(assignment.course)
 
 
-def _news(answer: Answer, result: Result) -> HttpResponse:
+def _news(exercise: Exercise, result: Result) -> HttpResponse:
+    answer = exercise.answer
     return fragments(
         result | stored_fields(answer_fields(answer)),
-        "reliability/tree_picture.html",
-        {"tree_picture": bare_tree_picture(answer.tree)},
+        "reliability/answer_news.html",
+        {"tree_picture": bare_tree_picture(answer.tree), "gaps": gaps_in(exercise.diagram, answer)},
     )
 
 
@@ -88,16 +90,16 @@ def _save_field(request: LoggedInRequest, exercise: Exercise) -> HttpResponse:
         texts, expected = ({change["name"]: change[key]} for key in ("value", "expected"))
         exercises.change_draft(exercise=exercise, texts=texts, expected=expected)
     except Refusal as refusal:
-        return _news(exercise.answer, outcome(refusal))
-    return _news(exercise.answer, outcome(None))
+        return _news(exercise, outcome(refusal))
+    return _news(exercise, outcome(None))
 
 
 @require_safe
 def poll(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
-    answer = _my_exercise(request, assignment_id).answer
-    if is_current(request, stored_fields(answer_fields(answer))):
+    exercise = _my_exercise(request, assignment_id)
+    if is_current(request, stored_fields(answer_fields(exercise.answer))):
         return HttpResponse(status=204)
-    return _news(answer, {})
+    return _news(exercise, {})
 
 
 @require_POST
@@ -112,14 +114,6 @@ def draft(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
         return JsonResponse({"message": refusal.brief}, status=400)
     exercises.save_draft(exercise=exercise, answer=answer)
     return JsonResponse({"picture": bare_tree_picture(answer.tree), "stored": True})
-
-
-def _gaps(answer: Answer) -> list[str]:
-    gaps = {
-        _("No value was entered."): answer.value is None,
-        _("The tree is unfinished: a gate has no inputs."): answer.has_empty_gate,
-    }
-    return [message for message, applies in gaps.items() if applies]
 
 
 def _keep_as_draft(request: LoggedInRequest, exercise: Exercise, answer: Answer) -> None:
@@ -138,12 +132,12 @@ def _keep_as_draft(request: LoggedInRequest, exercise: Exercise, answer: Answer)
 @require_POST
 def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     """The answer is kept as the draft first, so that a refusal loses none of it."""
-    exercise, gaps = _my_exercise(request, assignment_id), []
+    exercise, gaps = _my_exercise(request, assignment_id), None
     with telling_refusals(request):
         answer = answering.posted_answer(request.POST, exercise.diagram)
         _keep_as_draft(request, exercise, answer)
-        gaps = _gaps(answer)
-        if not gaps or "anyway" in request.POST:
+        gaps = gaps_in(exercise.diagram, answer)
+        if not gaps.messages or (gaps.can_hand_in and "anyway" in request.POST):
             return redirect(exercises.hand_in_answer(exercise=exercise, answer=answer))
     return answer_page(request, exercise.assignment, exercise.entry, gaps=gaps)
 

@@ -10,8 +10,11 @@ from django.utils.translation import ngettext
 from reliability.domain.diagram import Diagram
 from reliability.domain.structure import Block, Group, uses
 from reliability.exercise.answers import Answer
+from reliability.exercise.gaps import left_out, left_out_note
 from reliability.exercise.generator import TOLERANCE, unknown_of
 from reliability.working.solution import solve
+
+NEAR = 0.01  # how far past what is accepted a value is still called close
 
 
 @dataclass(frozen=True)
@@ -94,9 +97,17 @@ def _slips(structure: Block, tree: Block) -> tuple[str, ...]:
                 "Series is OR, because any one failure is enough; parallel is AND."
             ),
         )
-    if missing := [name for name in uses(structure) if name not in uses(tree)]:
-        return (_("Missing from the tree: %(names)s.") % {"names": ", ".join(missing)},)
+    if missing := left_out(structure, tree):
+        return (left_out_note(missing),)
     return ()
+
+
+def unreliability_note() -> str:
+    return _("This is the unreliability F. The reliability is R = 1 − F.")
+
+
+def close_note() -> str:
+    return _("This is close. Check the arithmetic, and keep four decimals in each step.")
 
 
 def mark(exercise: Diagram, answer: Answer, tolerance: float = TOLERANCE) -> Verdict:
@@ -107,7 +118,9 @@ def mark(exercise: Diagram, answer: Answer, tolerance: float = TOLERANCE) -> Ver
     if value is None:
         note = _("No value was entered.")
     elif not value_right and abs(1 - value - expected) <= reach:
-        note = _("This is the unreliability F. The reliability is R = 1 − F.")
+        note = unreliability_note()
+    elif not value_right and abs(value - expected) <= reach + NEAR:
+        note = close_note()
     if answer.has_empty_gate:
         return Verdict(
             expected,

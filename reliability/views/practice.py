@@ -16,7 +16,8 @@ from reliability.domain.diagram import Diagram
 from reliability.drawing.answers import bare_tree_picture
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import DIFFICULTIES, generate
-from reliability.exercise.marking import mark
+from reliability.exercise.step_marking import mark_practice
+from reliability.exercise.steps import paper_steps
 from reliability.views import answering
 from scales.risk import whole_number
 
@@ -47,11 +48,20 @@ def samples(request: LoggedInRequest) -> HttpResponse:
 @page_with_form
 def practice(request: LoggedInRequest, difficulty: str, seed: int) -> HttpResponse:
     exercise, answer, form = _exercise(difficulty, seed), Answer(), request.POST
-    context: dict[str, Any] = {"difficulties": DIFFICULTIES, "difficulty": difficulty}
+    steps = paper_steps(exercise)[:-1]  # the last one is the answer's value
+    typed = {step.name: form.get(f"step_{step.name}", "")[:100] for step in steps}
+    context: dict[str, Any] = {
+        "difficulties": DIFFICULTIES,
+        "difficulty": difficulty,
+        "step_fields": [(step, typed[step.name]) for step in steps],
+        "has_typed_steps": any(typed.values()),
+    }
     try:
         answer = answering.posted_answer(form, exercise)
         if "check" in form:
-            context |= answering.verdict_context(exercise, mark(exercise, answer))
+            marked = mark_practice(exercise, answer, typed)
+            context |= answering.verdict_context(exercise, marked.verdict)
+            context |= {"step_marks": marked.steps, "value_mark": marked.value_mark}
     except Refusal as refusal:
         messages.error(request, refusal.brief)
     solution = answering.solution_context(exercise)

@@ -3,36 +3,49 @@
 
 import { trigger } from "../requests.js";
 import { add, announce, discard, drafts, startOutbox } from "../saving/outbox.js";
-import { byId } from "../templates.js";
+import { byId, findAll } from "../templates.js";
 import { startBuilder, treeData, treeInWords } from "./tree-builder.js";
 
 const form = /** @type {HTMLFormElement} */ (byId("answer-form"));
-const NAMES = ["value", "working", "fault_tree"];
+const STEPS = findAll(byId("own-steps"), "input").map((input) => input.getAttribute("name") ?? "");
+const NAMES = ["value", "working", "fault_tree", ...STEPS];
 
 /** @param {boolean} isChecked then nobody needs to be warned about it when logging out */
 function keep(isChecked) {
   form.fault_tree.value = JSON.stringify(treeData());
   const fields = Object.fromEntries(NAMES.map((name) => [name, form[name].value]));
-  const text = [fields.value, fields.working, treeInWords(treeData())].filter(Boolean).join("\n");
+  const texts = ["value", ...STEPS, "working"].map((name) => fields[name]);
+  const text = [...texts, treeInWords(treeData())].filter(Boolean).join("\n");
   for (const earlier of [...drafts]) discard(earlier);
   add({ local: true, fields, text: isChecked ? "" : text });
   announce();
+}
+
+/** @param {string} name what was said about this input is no longer known to be true */
+function dropFeedback(name) {
+  for (const said of findAll(byId("told"), `[data-about~="${name}"], .notice`)) said.remove();
+  document.querySelector("#verdict:not(:has(*))")?.remove();
 }
 
 const drawTree = () => trigger(byId("tree-picture"), "refresh");
 
 const kept = drafts.at(-1)?.fields;
 if (kept) {
-  for (const name of NAMES) form[name].value = kept[name];
+  for (const name of NAMES) form[name].value = kept[name] ?? "";
+  if (STEPS.some((name) => kept[name])) byId("own-steps").setAttribute("open", "");
   drawTree();
 }
 startBuilder(JSON.parse(form.fault_tree.value), () => {
   keep(false);
+  dropFeedback("fault_tree");
   drawTree();
 });
 startOutbox({ receive() {}, commit() {}, isTyping: () => false, isBehind: () => false });
 
-form.addEventListener("input", () => keep(false));
+form.addEventListener("input", ({ target }) => {
+  keep(false);
+  dropFeedback(/** @type {HTMLInputElement} */ (target).name);
+});
 // Enter in the value must not check half an answer.
 form.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target instanceof HTMLInputElement) event.preventDefault();

@@ -82,6 +82,17 @@ function bindGate(node, label) {
   gate.onclick = () => add({ kind: node.kind === "or" ? "and" : "or", k: 2, inputs: [] }, (input) => [input, "kind"]);
 }
 
+const namesIn = (node) => (node.name ? [node.name] : node.inputs.flatMap(namesIn));
+
+function tellLeftOut() {
+  const drawn = namesIn(top);
+  const adders = top.row.querySelectorAll('[data-control^="add"]');
+  const names = [...adders].map(({ value }) => value).filter((name) => !drawn.includes(name));
+  const words = names.length ? gettext("Not in the tree yet: %(names)s.", { names: names.join(", ") }) : "";
+  const line = document.getElementById("left-out");
+  if (line.textContent !== words) line.textContent = words; // or a screen reader would repeat it
+}
+
 function draw() {
   let gates = 0;
   const item = (node, parent) => {
@@ -100,6 +111,7 @@ function draw() {
     return made;
   };
   holder.firstElementChild.replaceChildren(item(top, null));
+  tellLeftOut();
 }
 
 export function showTree(data) {
