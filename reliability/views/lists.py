@@ -1,8 +1,11 @@
 """Views that list, create, delete and download diagrams."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -13,6 +16,7 @@ from fmea_common.rate_limits import costly
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from reliability.access import diagram_for, diagrams_of
 from reliability.domain.diagram import Diagram
+from reliability.drawing.thumbnail import thumbnail
 from reliability.examples import examples
 from reliability.formats.downloads import FILES
 from reliability.models import StoredDiagram
@@ -24,12 +28,19 @@ from worksheets.collaboration.roles import ANYONE, EDITORS
 from worksheets.exports.formats import file_name
 from worksheets.views.downloads import attachment
 
+PAGE_SIZE = 25
+
+
+def _listed(request: LoggedInRequest, diagrams: QuerySet[StoredDiagram]) -> dict[str, Any]:
+    """One page at a time, because each row loads and draws its structure."""
+    page = Paginator(diagrams, PAGE_SIZE).get_page(request.GET.get("page"))
+    return {"diagrams": page, "rows": [(stored, thumbnail(stored.structure)) for stored in page]}
+
 
 @require_safe
 def diagram_list(request: LoggedInRequest) -> HttpResponse:
-    context = {
-        "diagrams": diagrams_of(request.user),
-        "deleted": diagrams_of(request.user, deleted=True),
+    context = _listed(request, diagrams_of(request.user)) | {
+        "deleted": diagrams_of(request.user, deleted=True).defer("structure"),
         "examples": examples(),
         "several_files": MAX_FILES > 1,
     }
@@ -51,10 +62,8 @@ def of_sheet(request: LoggedInRequest, sheet_id: UUID) -> HttpResponse:
     if request.method == "POST":
         with telling_refusals(request):
             return redirect(start_from_sheet(sheet=sheet, owner=request.user))
-    context = {
-        "sheet": sheet,
-        "diagrams": StoredDiagram.objects.filter(sheet=sheet, deleted_at=None),
-    }
+    diagrams = StoredDiagram.objects.filter(sheet=sheet, deleted_at=None).select_related("sheet")
+    context = _listed(request, diagrams) | {"sheet": sheet}
     return render(request, "reliability/of_sheet.html", context)
 
 
