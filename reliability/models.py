@@ -45,6 +45,8 @@ class StoredComponent(models.Model):
     kind = models.CharField(max_length=20)
     value = models.CharField(max_length=100, blank=True)
     trials = models.CharField(max_length=100, blank=True)
+    shape = models.CharField(max_length=100, blank=True, db_default="")
+    mttr = models.CharField(max_length=100, blank=True, db_default="")
     part = models.ForeignKey(Part, models.SET_NULL, null=True, related_name="+")
 
     class Meta:

@@ -1,4 +1,8 @@
-"""Parse and write a structure's text form: `R1 - R2 - (R3 | R4)`, or `2/(A, B, C)` for 2 of 3."""
+"""Parse and write a structure's text form.
+
+`R1 - R2 - (R3 | R4)` is series and parallel, `2/(A, B, C)` is 2 of 3, and
+`standby(A, B, switch=0.9)` is cold standby.
+"""
 
 import json
 import re
@@ -8,9 +12,16 @@ from django.utils.translation import gettext as _
 
 from fmea_common.errors import invalid
 from fmea_common.validation import excerpt
+from reliability.domain.standby import fault_in_units
 from reliability.domain.structure import DEEPEST, Block, Group
+from reliability.domain.typed_numbers import probability
 
-_TOKEN = re.compile(r'(?P<k>[0-9]{1,6})\s*(?:/|of|od|од)\s*\(|(?P<name>\w+|"(?:[^"\\]|\\.)*")|\S')
+_TOKEN = re.compile(
+    r"(?P<k>[0-9]{1,6})\s*(?:/|of|od|од)\s*\("
+    r"|(?P<standby>(?i:standby|rezerva|резерва))\s*\("
+    r"|(?i:switch|prekidač|прекидач)\s*=(?P<switch>[^()]*)"
+    r'|(?P<name>\w+|"(?:[^"\\]|\\.)*")|\S'
+)
 _SERIES, _PARALLEL = set("-–—−"), {"|"}
 
 
@@ -19,6 +30,9 @@ def written(block: Block, *, inside: bool = False) -> str:
         return block if re.fullmatch(r"\w+", block) else json.dumps(block, ensure_ascii=False)
     if block.kind == "k_of_n":
         return f"{block.k}/({', '.join(map(written, block.members))})"
+    if block.kind == "standby":
+        switch = f", switch={block.switch}" if block.switch < 1 else ""
+        return f"standby({', '.join(map(written, block.members))}{switch})"
     text = (" - " if block.kind == "series" else " | ").join(
         written(one, inside=True) for one in block.members
     )
@@ -54,6 +68,8 @@ class _Reader:
         if depth > DEEPEST:
             self.fail(too_deep())
         token = self.tokens[-1] if self.tokens else None
+        if token and token["standby"]:
+            return self.standby(depth)
         if token is None or not (token["k"] or token["name"] or token[0] == "("):
             self.fail(_("a component’s name is missing."))
         if name := token["name"]:
@@ -72,6 +88,25 @@ class _Reader:
         if not self.take({")"}):
             self.fail(_("a closing bracket, or a - or | between two blocks, is missing."))
         return Group("k_of_n", (), int(token["k"] or 1)).having(members)
+
+    def standby(self, depth: int) -> Block:
+        start, switch = self.tokens.pop(), 1.0
+        units = [self.parallel(depth + 1)]
+        while self.take({",", ";"}):
+            if self.tokens and (typed := self.tokens[-1]["switch"]) is not None:
+                try:
+                    switch = probability(typed.strip()).works
+                except ValueError as error:
+                    self.fail(str(error))
+                self.tokens.pop()
+            else:
+                units.append(self.parallel(depth + 1))
+        if fault := fault_in_units(units):
+            self.tokens.append(start)
+            self.fail(fault)
+        if not self.take({")"}):
+            self.fail(_("a closing bracket, or a comma between two units, is missing."))
+        return Group("standby", (), switch=switch).having(units)
 
 
 def read_notation(text: str) -> Block:

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TypeVar
 
@@ -13,17 +13,20 @@ from django.utils.translation import gettext as _
 from fmea_common.errors import Invalid, Path, Problem
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Component, Diagram
+from reliability.domain.standby import unit_names
+from reliability.domain.structure import standby_groups, uses
+from reliability.domain.typed_numbers import LARGEST as LARGEST
+from reliability.domain.typed_numbers import SMALLEST as SMALLEST
+from reliability.domain.typed_numbers import Lacking as Lacking
+from reliability.domain.typed_numbers import amount as amount
+from reliability.domain.typed_numbers import number as number
+from reliability.domain.typed_numbers import probability as probability
 from reliability.solver.fault_tree import Chance
-from reliability.solver.lifetime import chance_after
+from reliability.solver.lifetime import Weibull, chance_after
 
-_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-SMALLEST, LARGEST = Decimal("1e-100"), Decimal("1e100")
+# Far beyond any real life. Outside them, a mean life no longer fits in floating point.
+MIN_SHAPE, MAX_SHAPE = Decimal("0.02"), Decimal(1000)
 T = TypeVar("T")
-
-
-class Lacking(ValueError):
-    """Nothing is wrong, but something is not filled in yet."""
 
 
 @dataclass(frozen=True)
@@ -33,52 +36,40 @@ class Values:
     time: float | None
     unknown: str | None
     target: Chance | None
-
-
-def number(text: str) -> Decimal:
-    """With a decimal point or a decimal comma. Raises ValueError."""
-    compact = text.replace(" ", "").replace("\u00a0", "").replace("−", "-")
-    if not compact:
-        raise Lacking(_("The value is missing."))
-    if not _NUMBER.fullmatch(compact):
-        raise ValueError(_("“%(value)s” is not a number.") % {"value": excerpt(text)})
-    return Decimal(compact.replace(",", "."))
-
-
-def probability(text: str) -> Chance:
-    """`0.95`, `0,95` or `95%`. Its complement is taken in decimal, so it keeps all its digits."""
-    percent = text.endswith("%") and len(text) > 1
-    value = number(text[:-1]) / 100 if percent else number(text)
-    if not 0 <= value <= 1:
-        message = _("%(value)s is not between 0 and 1.") % {"value": excerpt(text)}
-        if not percent and 1 < value <= 100:
-            message += " " + _("Did you mean %(value)s?") % {"value": f"{excerpt(text)}%"}
-        raise ValueError(message)
-    return Chance(float(1 - value), float(value))
-
-
-def amount(text: str, *, positive: bool = False) -> Decimal:
-    if _THOUSANDS.fullmatch(text):
-        message = _(
-            "%(value)s is ambiguous: it could mean thousands or a decimal. Write "
-            "%(whole)s or %(fraction)s."
-        )
-        raise ValueError(
-            message % {"value": text, "whole": re.sub("[.,]", "", text), "fraction": f"{text}0"}
-        )
-    value = number(text)
-    if not (SMALLEST <= value <= LARGEST or (value == 0 and not positive)):
-        raise ValueError(
-            _("%(value)s is out of range. It must be above 0, and not extremely small or large.")
-            % {"value": excerpt(text)}
-        )
-    return value
+    weibulls: dict[str, Weibull] = field(default_factory=dict)
+    mttrs: dict[str, float] = field(default_factory=dict)
 
 
 def rate_of(component: Component) -> float:
     if component.kind == "mtbf":
         return float(1 / amount(component.value, positive=True))
     return float(amount(component.value))
+
+
+def _hours(text: str) -> float:
+    return float(amount(text, positive=True))
+
+
+def _shape(text: str) -> float:
+    if not MIN_SHAPE <= (shape := number(text)) <= MAX_SHAPE:
+        message = _(
+            "%(value)s is out of range. A shape must be positive, from %(low)s to %(high)s."
+        )
+        bounds = {"low": localised(str(MIN_SHAPE)), "high": MAX_SHAPE}
+        raise ValueError(message % {"value": excerpt(text), **bounds})
+    return float(shape)
+
+
+def _standby_problems(diagram: Diagram, *, complete: bool) -> Iterator[Problem]:
+    counts, groups = uses(diagram.structure), standby_groups(diagram.structure).values()
+    for name in dict.fromkeys(name for group in groups for name in unit_names(group)):
+        unit, path = diagram.components[name], ("components", name)
+        if counts[name] > 1:
+            yield Problem(path, _("A standby unit cannot be used twice in the diagram."))
+        is_blank = unit.kind == "reliability" and not unit.value
+        if not unit.has_life and (complete or not is_blank):
+            message = _("A standby unit needs a life: a failure rate, an MTBF or a Weibull life.")
+            yield Problem(path, message)
 
 
 def _tested(component: Component) -> Chance:
@@ -92,7 +83,8 @@ def _tested(component: Component) -> Chance:
 
 def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
     """Raises Invalid, naming each component at fault. Unless `complete`, gaps are let pass."""
-    problems: list[Problem] = []
+    problems = list(_standby_problems(diagram, complete=complete))
+    faulty_units = {problem.path for problem in problems}
 
     def read(
         path: Path, reader: Callable[..., T], *arguments: object, needed: str = ""
@@ -108,19 +100,28 @@ def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
 
     used, missing = diagram.used, _("The value is missing.")
     unknowns = [name for name, one in used.items() if one.kind == "unknown"]
-    timed = any(one.kind in ("failure_rate", "mtbf") for one in used.values())
-    hours = read(
-        ("time",),
-        amount,
-        diagram.time,
-        needed=_("Enter a time to use a failure rate.") if timed else "",
-    )
+    timed = ""
+    if any(one.has_rate for one in used.values()):
+        timed = _("Enter a time to use a failure rate.")
+    elif any(one.has_life for one in used.values()):
+        timed = _("Enter a time to use a Weibull life.")
+    hours = read(("time",), amount, diagram.time, needed=timed)
     wanted = _("To find the unknown component, enter the system’s reliability.") if unknowns else ""
     target = read(("target",), probability, diagram.target, needed=wanted)
-    chances, rates = {}, {}
+    chances, rates, weibulls, mttrs = {}, {}, {}, {}
     for name, one in used.items():
         path, chance = ("components", name), None
-        if one.kind == "reliability":
+        if path in faulty_units:
+            continue
+        if one.has_rate and (mttr := read((*path, "mttr"), _hours, one.mttr)):
+            mttrs[name] = mttr
+        if one.kind == "weibull":
+            shape = read((*path, "weibull", "shape"), _shape, one.shape, needed=missing)
+            scale = read((*path, "weibull", "scale"), _hours, one.value, needed=missing)
+            if shape and scale:
+                weibulls[name] = Weibull(shape, scale)
+                chance = weibulls[name].chance(float(hours or 0))
+        elif one.kind == "reliability":
             chance = read(path, probability, one.value, needed=missing)
         elif one.kind == "test":
             chance = read(path, _tested, one, needed=missing)
@@ -138,7 +139,13 @@ def values_of(diagram: Diagram, *, complete: bool = True) -> Values:
     if problems:
         raise Invalid(problems)
     return Values(
-        chances, rates, None if hours is None else float(hours), next(iter(unknowns), None), target
+        chances,
+        rates,
+        None if hours is None else float(hours),
+        next(iter(unknowns), None),
+        target,
+        weibulls,
+        mttrs,
     )
 
 

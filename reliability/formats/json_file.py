@@ -11,6 +11,7 @@ from fmea_common.validation import Frozen, clean_text, excerpt, validate
 from reliability.domain import values
 from reliability.domain.diagram import Component, Diagram, Kind, Title, check_name, check_size
 from reliability.domain.notation import bad_k, too_deep
+from reliability.domain.standby import fault_in_units
 from reliability.domain.structure import DEEPEST, Block, Group, structure_data
 
 FORMAT = "fmea-rbd"
@@ -26,6 +27,11 @@ def _typed(value: object) -> str:
 Number = Annotated[str | float | None, BeforeValidator(_typed)]
 
 
+class WeibullData(Frozen):
+    shape: Number
+    scale: Number
+
+
 class ComponentData(Frozen):
     label: Title = ""
     reliability: Number = None
@@ -34,10 +40,12 @@ class ComponentData(Frozen):
     successes: Number = None
     trials: Number = None
     unknown: StrictBool = False
+    weibull: WeibullData | None = None
+    mttr: Number = None
 
 
 class DiagramData(Frozen):
-    """`structure` is a name, or has one of the keys `series`, `parallel` and `k_of_n`."""
+    """`structure` is a name, or has one key: `series`, `parallel`, `k_of_n` or `standby`."""
 
     ignored_keys = frozenset({"id", "revision", "sheet"})  # which the API adds
 
@@ -61,19 +69,50 @@ def _component(name: str, data: ComponentData) -> Component:
         "failure_rate": data.failure_rate,
         "mtbf": data.mtbf,
         "test": data.successes or data.trials,
+        "weibull": data.weibull,
         "unknown": data.unknown or None,
     }
     kinds = [kind for kind, value in given.items() if value is not None]
     if len(kinds) > 1:
-        message = _("Give only one of: reliability, failure_rate, successes with trials, unknown.")
+        message = _(
+            "Give only one of: reliability, failure_rate, weibull, successes with trials, unknown."
+        )
         raise _fail(("components", name), message)
-    value = data.reliability or data.failure_rate or data.mtbf or data.successes
+    if data.mttr and data.failure_rate is None and data.mtbf is None:
+        message = _("A repair time needs a failure_rate or an mtbf beside it.")
+        raise _fail(("components", name, "mttr"), message)
+    shape, scale = (data.weibull.shape, data.weibull.scale) if data.weibull else ("", "")
+    value = data.reliability or data.failure_rate or data.mtbf or data.successes or scale
     return Component(
         label=data.label,
         kind=kinds[0] if kinds else "reliability",
         value=str(value or ""),
         trials=str(data.trials or ""),
+        shape=str(shape),
+        mttr=str(data.mttr or ""),
     )
+
+
+def _switch(given: object, path: Path) -> float:
+    try:
+        return 1.0 if given is None else values.probability(str(given).strip()).works
+    except ValueError as error:
+        raise _fail(path, str(error)) from None
+
+
+def _standby(data: object, names: Any, path: Path, depth: int) -> Block:
+    if not isinstance(data, dict) or data.keys() - {"switch"} != {"of"}:
+        raise _fail(path, _("This must have the key of, and may have the key switch."))
+    if not isinstance(data["of"], list) or not data["of"]:
+        raise _fail(path, _("A group must have a list of at least one block."))
+    units = [
+        read_structure(unit, names, (*path, "of", index), depth + 1)
+        for index, unit in enumerate(data["of"])
+    ]
+    if fault := fault_in_units(units):
+        raise _fail((*path, "of"), fault)
+    switch = _switch(data.get("switch"), (*path, "switch"))
+    return Group("standby", (), switch=switch).having(units)
 
 
 def read_structure(data: object, names: Any, path: Path = ("structure",), depth: int = 0) -> Block:
@@ -86,15 +125,18 @@ def read_structure(data: object, names: Any, path: Path = ("structure",), depth:
     if (
         not isinstance(data, dict)
         or len(data) != 1
-        or not data.keys() <= {"series", "parallel", "k_of_n"}
+        or not data.keys() <= {"series", "parallel", "k_of_n", "standby"}
     ):
         raise _fail(
-            path, _("This must be a component’s name, or one of: series, parallel, k_of_n.")
+            path,
+            _("This must be a component’s name, or one of: series, parallel, k_of_n, standby."),
         )
     if depth >= DEEPEST:
         raise _fail(("structure",), too_deep())
     [(kind, members)] = data.items()
     k, path = 0, (*path, kind)
+    if kind == "standby":
+        return _standby(members, names, path, depth)
     if kind == "k_of_n":
         if not isinstance(members, dict) or members.keys() != {"k", "of"}:
             raise _fail(path, _("This must have the keys k and of."))
@@ -148,12 +190,16 @@ def _component_data(component: Component) -> dict[str, object]:
         return data | {"unknown": True}
     if component.kind == "test":
         return data | {"successes": _plain(component.value), "trials": _plain(component.trials)}
+    if life := component.weibull:
+        return data | {"weibull": {"shape": _plain(life.shape), "scale": _plain(life.scale)}}
+    repair = {"mttr": _plain(component.mttr)} if component.has_rate and component.mttr else {}
     if component.kind == "mtbf":
         with suppress(ValueError):
-            return data | {"failure_rate": values.rate_of(component)}
-    if not component.value:
+            return data | {"failure_rate": values.rate_of(component)} | repair
+    if not component.value and not repair:
         return data
-    return data | {component.kind: _plain(component.value, chance=component.kind == "reliability")}
+    value = _plain(component.value, chance=component.kind == "reliability")
+    return data | {component.kind: value} | repair
 
 
 def diagram_data(diagram: Diagram) -> dict[str, Any]:

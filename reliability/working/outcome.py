@@ -12,7 +12,7 @@ from reliability.solver.compiled import Compiled, compile_tree
 from reliability.solver.cut_sets import CutSets, minimal_cut_sets
 from reliability.solver.decision_diagrams import NODE_LIMITS
 from reliability.solver.fault_tree import Chance
-from reliability.solver.lifetime import chance_after, mean_time_to_failure
+from reliability.solver.lifetime import ConstantRate, Life, mean_life, mean_time_to_failure
 
 if TYPE_CHECKING:
     from reliability.formats.open_psa import Model
@@ -35,8 +35,12 @@ class Solution:
     cut_sets: CutSets | None = None
     importance: dict[str, float] | None = None
     mttf: float | None = None
-    availability: float | None = None
     curve: list[tuple[float, float]] | None = None
+    long_run: Chance | None = None  # unavailability and availability
+
+    @property
+    def availability(self) -> float | None:
+        return None if self.long_run is None else self.long_run.works
 
     def as_data(self) -> dict[str, Any]:
         unknown = self.unknown and {
@@ -75,31 +79,37 @@ def solve_tree(
         compiled.chance(model.chances), dict(zip(model.tree.events, model.chances, strict=True))
     )
     if further:
-        go_further(solution, compiled, model.rates, None, coherent=model.tree.is_coherent)
+        add_weak_points(solution, compiled, coherent=model.tree.is_coherent)
+        if model.tree.is_coherent:
+            lives = [None if rate is None else ConstantRate(rate) for rate in model.rates]
+            add_lifetime(solution, compiled, lives, None)
     return solution
 
 
-def go_further(
-    solution: Solution,
-    compiled: Compiled,
-    rates: Sequence[float | None],
-    hours: float | None,
-    *,
-    coherent: bool = True,
-) -> None:
+def add_weak_points(solution: Solution, compiled: Compiled, *, coherent: bool = True) -> None:
+    """Importance and minimal cut sets."""
     importances = compiled.importances([solution.components[name] for name in compiled.events])
     solution.importance = dict(zip(compiled.events, importances, strict=True))
-    if not coherent:
-        return
-    solution.cut_sets = minimal_cut_sets(compiled)
-    known = [rate for rate in rates if rate is not None]
-    if len(known) < len(rates):
+    if coherent:
+        solution.cut_sets = minimal_cut_sets(compiled)
+
+
+def add_lifetime(
+    solution: Solution, compiled: Compiled, lives: Sequence[Life | None], hours: float | None
+) -> None:
+    """MTTF and R(t), if every event has a life."""
+    known = [life for life in lives if life is not None]
+    if len(known) < len(lives):
         return
 
     def survival(time: float) -> float:
-        return compiled.chance([chance_after(rate, time) for rate in known]).works
+        return compiled.chance([life.chance(time) for life in known]).works
 
-    solution.mttf = mean_time_to_failure(survival, known)
+    rates = [life.rate for life in known if isinstance(life, ConstantRate)]
+    if len(rates) == len(known):
+        solution.mttf, points = mean_time_to_failure(survival, rates), CURVE_POINTS
+    else:  # wear-out can make the curve far steeper
+        solution.mttf, points = mean_life(survival, known), 2 * CURVE_POINTS
     if end := max(2.5 * (solution.mttf or 0), 1.2 * (hours or 0)):
-        times = (end * point / CURVE_POINTS for point in range(CURVE_POINTS + 1))
+        times = (end * point / points for point in range(points + 1))
         solution.curve = [(time, survival(time)) for time in times]

@@ -34,6 +34,10 @@ class Step:
         return works(self.chance)
 
 
+# Steps that work out a life at the diagram's time, by Weibull component or standby group.
+LifeSteps = Mapping[Block, Step]
+
+
 class TooManyCases(Exception):
     pass
 
@@ -75,8 +79,11 @@ def assuming(block: Block, name: str, working: bool) -> Block | bool:
 class Working:
     """Collects steps. `chances` grows by each block that a step names."""
 
-    def __init__(self, structure: Block, chances: Mapping[str, Chance]) -> None:
+    def __init__(
+        self, structure: Block, chances: Mapping[str, Chance], lives: LifeSteps | None = None
+    ) -> None:
         counts = uses(structure)
+        self.lives = dict(lives or {})
         self.chances, self.taken = dict(chances), set(counts)
         self.steps: list[Step] = []
         self.by_digits = all(re.fullmatch("R[1-9]", name) and n == 1 for name, n in counts.items())
@@ -98,7 +105,12 @@ class Working:
     def shrunk(self, block: Block, scene: Block, kept: set[str], path: Path = ()) -> Block:
         """With each group that holds none of the `kept` components replaced by one block."""
         if isinstance(block, str):
+            if step := self.lives.pop(block, None):
+                self.add(replace(step, scene=scene, path=path))
             return block
+        if block.kind == "standby":
+            name = self.new_name(block)
+            return self.add(replace(self.lives[block], name=name, scene=scene, path=path))
         members = [self.shrunk(one, scene, kept, (*path, n)) for n, one in enumerate(block.members)]
         names = [one for one in members if isinstance(one, str) and one not in kept]
         if len(names) < len(members):

@@ -10,7 +10,7 @@ from reliability.domain.structure import Block, Group, Path, block_at, blocks, h
 from reliability.domain.values import fails, works
 from reliability.solver.compiled import Compiled
 from reliability.solver.fault_tree import Chance
-from reliability.working.reduction import Step, Working, at_least
+from reliability.working.reduction import LifeSteps, Step, Working, at_least
 
 SURELY_WORKS, SURELY_FAILS = Chance(0.0, 1.0), Chance(1.0, 0.0)
 _ROUNDING = 1e-12
@@ -51,10 +51,14 @@ def find_unknown(
 
 
 def steps_to_unknown(
-    structure: Block, known: Mapping[str, Chance], found: Found, target: Chance
+    structure: Block,
+    known: Mapping[str, Chance],
+    found: Found,
+    target: Chance,
+    lives: LifeSteps | None = None,
 ) -> list[Step]:
     """The known groups are reduced first, and then the equation is undone from the outside in."""
-    working = Working(structure, known)
+    working = Working(structure, known, lives)
     repeated = {name for name, count in uses(structure).items() if count > 1}
     rest = working.shrunk(structure, structure, repeated | {found.name})
     whole = found.name if isinstance(structure, str) else working.new_name(structure)
