@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from fmea_common.errors import Refusal
 from reliability.domain.diagram import Component, Diagram
-from reliability.domain.structure import Block, Group, blocks, fault_tree_of, mapped, uses
+from reliability.domain.structure import Block, Group, fault_tree_of, mapped, uses
 from reliability.solver.compiled import compile_tree
 from reliability.solver.fault_tree import Chance
 
@@ -43,8 +43,8 @@ def _with_numbers(
     A working has about one rounding for each block, and an error of ε in any step moves the
     answer by at most ε over the unknown's importance. So that importance must be large enough.
     """
-    compiled, size = compile_tree(fault_tree_of(structure)), uses(structure).total()
-    least = (size + 1) * _ROUNDING / tolerance
+    compiled, blocks = compile_tree(fault_tree_of(structure)), uses(structure).total()
+    least = (blocks + 1) * _ROUNDING / tolerance
     for _attempt in range(_TRIES):
         name = unknown or rng.choice(compiled.events)
         values = {one: rng.randint(50, 97) / 100 for one in compiled.events}
@@ -89,11 +89,6 @@ def vary(rng: Random, model: Diagram, tolerance: float = TOLERANCE) -> Diagram:
         raise Refusal(
             _("A diagram for an exercise must have 2 to %(most)d components.")
             % {"most": MOST_IN_AN_EXERCISE}
-        )
-    groups = (block for _path, block in blocks(model.structure) if isinstance(block, Group))
-    if any(group.kind not in ("series", "parallel", "k_of_n") for group in groups):
-        raise Refusal(
-            _("A diagram for an exercise cannot have a standby group: no gate can express it.")
         )
     unknown = next((name for name, one in model.used.items() if one.kind == "unknown"), None)
     varied = _with_numbers(rng, model.structure, unknown, tolerance)

@@ -25,6 +25,11 @@ def test_a_small_diagram_is_drawn_whole():
     assert boxes({"series": ["R1", {"k_of_n": {"k": 2, "of": ["A", "B", "C"]}}]}) == ["R1", *"ABC"]
 
 
+def test_a_standby_group_is_drawn_whole_or_as_one_block():
+    assert boxes({"standby": {"of": ["Pump 1", "Pump 2"], "switch": 0.9}}) == ["Pum…", "Pum…"]
+    assert boxes({"series": ["A", {"standby": {"of": MANY}}]}) == ["A", "…"]
+
+
 def test_a_large_diagram_shows_its_outer_groups():
     deep = "R1"
     for kind in ("series", "parallel") * 24:

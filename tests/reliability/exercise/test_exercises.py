@@ -58,6 +58,13 @@ def test_a_diagram_whose_unknown_cannot_matter_is_refused():
         vary(Random(1), model.changed(components=model.components | {"R2": unknown}))
 
 
+def test_a_diagram_with_a_standby_group_is_refused():
+    data = oracle.document({"parallel": ["R1", "R2"]}, {"R1": 0.9, "R2": 0.9})
+    standby = read_structure({"standby": {"of": ["R1", "R2"]}}, data["components"])
+    with pytest.raises(Refusal, match="cannot express cold standby"):
+        vary(Random(1), parse_diagram(data).changed(structure=standby))
+
+
 @given(oracle.structures, oracle.structures)
 def test_equivalence_agrees_with_brute_force_and_a_counter_example_is_one(first, second):
     names = oracle.names_in(first)
