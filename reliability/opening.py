@@ -1,7 +1,7 @@
 """Open chosen files: as a diagram or, for a fault tree that cannot be drawn, as its results."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -10,16 +10,19 @@ from fmea_common.errors import Refusal
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Diagram
 from reliability.formats.json_file import parse_diagram
-from reliability.formats.open_psa import Model, SeveralTops, read_open_psa
+from reliability.formats.open_psa import Model, SeveralTops, read_files
 from reliability.formats.tree_diagram import NotDrawable, diagram_from_tree, notes_of, used_events
 from reliability.solver.cut_sets import CutSets
 from reliability.solver.fault_tree import Chance
 from reliability.time_limit import WEB_NODE_LIMITS, run_in_time
 from reliability.working.solution import solve_tree
 from worksheets.domain.document import TITLE_LIMIT
+from worksheets.imports.files import FILE_LIMIT, MEGABYTE
 from worksheets.imports.readers.json_file import parse_json
 
-MAX_FILES = 1  # as many as `read_model` can join. Above 1, the list lets several be chosen.
+MAX_FILES = 20  # of one fault tree
+
+File = tuple[str, bytes]  # its name and its content
 
 
 @dataclass(frozen=True)
@@ -40,45 +43,56 @@ class TreeResults:
     events: list[EventResult]  # the most important first
 
 
+@dataclass(frozen=True)
+class Opened:
+    content: Diagram | TreeResults
+    remarks: Sequence[str] = ()
+
+
 def is_xml(content: bytes) -> bool:
     return content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
 
 
-def open_files(contents: Sequence[bytes]) -> Diagram | TreeResults:
+def open_files(files: Sequence[File]) -> Opened:
     """One diagram document, or the files of one fault tree. Raises Refusal."""
-    if not contents:
+    if not files:
         raise Refusal(_("Choose a file."))
-    are_xml = all(map(is_xml, contents))
-    if len(contents) > (MAX_FILES if are_xml else 1):
-        raise Refusal(_("These files cannot be opened together. Choose one at a time."))
-    if are_xml:
+    if all(is_xml(content) for _name, content in files):
         # Reading is timed too: 10 MB of XML can hold hundreds of thousands of nested formulas.
-        return run_in_time(partial(open_tree, contents))
-    return parse_diagram(parse_json(contents[0]))
+        return run_in_time(partial(open_tree, files))
+    if len(files) > 1:
+        raise Refusal(_("These files cannot be opened together. Choose one at a time."))
+    return Opened(parse_diagram(parse_json(files[0][1])))
 
 
-def read_model(contents: Sequence[bytes]) -> Model:
+def check_sizes(sizes: Sequence[int]) -> None:
+    """Before any is read: several files together may be as large as one."""
+    if len(sizes) > MAX_FILES or (len(sizes) > 1 and sum(sizes) > FILE_LIMIT):
+        message = _("Choose at most %(count)d files, of at most %(limit)d MB in all.")
+        raise Refusal(message % {"count": MAX_FILES, "limit": FILE_LIMIT // MEGABYTE})
+
+
+def read_model(files: Sequence[File]) -> Model:
     """The web's only call to the Open-PSA reader. Raises Refusal."""
-    [content] = contents
     try:
-        return read_open_psa(content)
+        return read_files(files)
     except SeveralTops as refusal:
         message = _("There must be exactly one top gate. Found: %(names)s.")
         raise Refusal(message % {"names": refusal.names}) from None
 
 
-def open_tree(contents: Sequence[bytes]) -> Diagram | TreeResults:
+def open_tree(files: Sequence[File]) -> Opened:
     """It has no time limit of its own. Raises Refusal."""
-    model = read_model(contents)
+    model = read_model(files)
     try:
-        return diagram_from_tree(model, WEB_NODE_LIMITS)
+        return Opened(diagram_from_tree(model, WEB_NODE_LIMITS), model.remarks)
     except NotDrawable as reason:
-        return _results(model, str(reason))
+        return Opened(_results(model, str(reason)), model.remarks)
 
 
 def _results(model: Model, why_not_drawn: str) -> TreeResults:
     # Without rates, no time goes into a lifetime that the page does not show.
-    timeless = replace(model, rates=[None] * len(model.rates))
+    timeless = model._replace(rates=[None] * len(model.rates), weibulls={})
     solution = solve_tree(timeless, node_limits=WEB_NODE_LIMITS)
     names, used, importance = model.tree.events, used_events(model), solution.importance or {}
     events = [

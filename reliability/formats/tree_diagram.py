@@ -38,6 +38,8 @@ def diagram_from_tree(model: Model, node_limits: Sequence[int] = NODE_LIMITS) ->
         raise NotDrawable(
             _("This tree is not drawn, because a block diagram cannot show NOT or XOR gates.")
         )
+    if not tree.gates[tree.top].inputs:
+        raise NotDrawable(_("This tree is not drawn, because no basic event affects its result."))
     names = _names(model, used_events(model))
     structure = _structure(model, names)
     heading = _heading(model, list(names))

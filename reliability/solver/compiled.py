@@ -2,17 +2,20 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from reliability.solver.decision_diagrams import (
     FAILS,
     NODE_LIMITS,
+    WORKS,
     Builder,
     Decision,
     Module,
     ladder,
 )
 from reliability.solver.fault_tree import (
+    ALWAYS,
+    NEVER,
     Chance,
     FaultTree,
     Gate,
@@ -22,8 +25,7 @@ from reliability.solver.fault_tree import (
 )
 
 
-@dataclass(frozen=True)
-class Compiled:
+class Compiled(NamedTuple):
     """A module is one variable in the module above it, and comes before that one here."""
 
     events: Sequence[str]
@@ -83,6 +85,8 @@ def _own_gates(gates: dict[int, Gate], modules: set[int], top: int) -> dict[int,
 
 def compile_tree(tree: FaultTree, node_limits: Sequence[int] = NODE_LIMITS) -> Compiled:
     """Raises TooLarge."""
+    if (top := tree.gates.get(tree.top)) in (ALWAYS, NEVER):
+        return Compiled(tree.events, {tree.top: ([], FAILS if top == ALWAYS else WORKS)}, tree.top)
     # Diagrams are walked by recursion, one level for each variable. Python's own frames are cheap.
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 4 * len(tree.events)))
     tree, builder = simplified(tree), Builder(node_limits)

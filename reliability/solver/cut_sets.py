@@ -2,10 +2,9 @@
 
 import heapq
 import math
-from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from reliability.solver.compiled import Compiled
 from reliability.solver.decision_diagrams import FAILS, WORKS, Decision
@@ -13,9 +12,8 @@ from reliability.solver.decision_diagrams import FAILS, WORKS, Decision
 NO_SET, EMPTY_SET = 0, 1
 
 
-@dataclass(frozen=True)
-class CutSets:
-    count: int
+class CutSets(NamedTuple):
+    count: int  # type: ignore[assignment]
     shortest: list[list[str]]
 
 
@@ -90,7 +88,7 @@ def minimal_cut_sets(compiled: Compiled, listed: int = 100) -> CutSets:
     found: list[list[str]] = []
     newest = count(0, -1)
     queue: list[tuple[float, int, Any, Any]] = [(sizes[top], 0, None, (top, None))]
-    while queue and len(found) < listed:
+    while queue and len(found) < min(listed, counts[top]):
         bound, _age, chosen, pending = heapq.heappop(queue)
         while pending and pending[0] == EMPTY_SET:
             pending = pending[1]

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 Kind = Literal["and", "or", "atleast", "not", "xor"]
@@ -26,8 +25,11 @@ class Gate(NamedTuple):
         return {"or": 1, "and": len(self.inputs)}.get(self.kind, self.k)
 
 
-@dataclass(frozen=True)
-class FaultTree:
+# Only a tree's top may be one of these.
+ALWAYS, NEVER = Gate("and", ()), Gate("or", ())
+
+
+class FaultTree(NamedTuple):
     """Nodes below `len(events)` are events. A gate comes after all its inputs."""
 
     events: Sequence[str]

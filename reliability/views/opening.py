@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -11,7 +12,7 @@ from fmea_common.rate_limits import costly
 from fmea_common.validation import excerpt
 from fmea_common.web import LoggedInRequest, page_with_form
 from reliability.domain.values import fails, shown, works
-from reliability.opening import TreeResults, open_files
+from reliability.opening import File, TreeResults, check_sizes, open_files
 from reliability.storage import create_diagram
 from reliability.views.results import LISTED
 from worksheets.imports.files import read_limited
@@ -30,17 +31,30 @@ def open_uploads(request: LoggedInRequest) -> HttpResponse:
     files = request.FILES.getlist("file")
     names = excerpt(", ".join(file.name or "" for file in files), 120)
     try:
-        opened = open_files([read_limited(file) for file in files])
+        check_sizes([file.size or 0 for file in files])
+        opened = open_files([_read(file, named=len(files) > 1) for file in files])
     except Refusal as refusal:
-        messages.error(request, f"{names}: {refusal}" if names else str(refusal))
+        # Among several files, the refusal itself names the one at fault.
+        messages.error(request, f"{names}: {refusal}" if len(files) == 1 else str(refusal))
         return redirect("reliability:list")
-    if isinstance(opened, TreeResults):
-        return render(request, "reliability/tree_results.html", _context(opened, names))
-    return redirect(create_diagram(diagram=opened, owner=request.user))
+    if isinstance(opened.content, TreeResults):
+        context = _context(opened.content, names) | {"remarks": opened.remarks}
+        return render(request, "reliability/tree_results.html", context)
+    stored = create_diagram(diagram=opened.content, owner=request.user)
+    for remark in opened.remarks:
+        messages.info(request, remark)
+    return redirect(stored)
+
+
+def _read(file: "UploadedFile[bytes]", *, named: bool) -> File:
+    try:
+        return file.name or "", read_limited(file)
+    except Refusal as refusal:
+        raise Refusal(f"{excerpt(file.name, 120)}: {refusal}") if named else refusal from None
 
 
 def _context(results: TreeResults, file_names: str) -> dict[str, Any]:
-    greatest = abs(results.events[0].importance) or 1
+    greatest = max((abs(event.importance) for event in results.events), default=0) or 1
     lines = [
         (
             event,

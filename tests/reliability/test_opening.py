@@ -30,8 +30,8 @@ def failing(diagram):
 
 def drawn(content):
     """The file's diagram, checked to fail as often as the tree does."""
-    diagram = open_tree([content])
-    top = solve_tree(read_model([content]), further=False).chance.fails
+    diagram = open_tree([("", content)]).content
+    top = solve_tree(read_model([("", content)]), further=False).chance.fails
     assert failing(diagram) == approx(top, rel=1e-11, abs=0)
     check_size(diagram.structure)
     return diagram
@@ -106,7 +106,7 @@ def test_a_damaged_export_is_refused_or_drawn_with_the_trees_numbers(key):
         for value in (b"", b"0.37", b"unknown", b"k_of_n", b"x" * 300):
             content = b'"'.join([*pieces[:index], value, *pieces[index + 1 :]])
             try:
-                read_model([content])
+                read_model([("", content)])
             except Refusal:
                 continue
             drawn(content)
@@ -175,7 +175,7 @@ def test_the_deepest_tree_allowed_is_stored(web):
     ids=["xor", "deep", "shared", "tiny"],
 )
 def test_a_tree_that_cannot_be_drawn_is_solved(content, reason, top):
-    results = open_tree([content])
+    results = open_tree([("", content)]).content
     assert isinstance(results, TreeResults)
     assert reason in results.why_not_drawn
     assert results.chance.fails == approx(top)
@@ -214,7 +214,10 @@ def test_the_results_page_counts_and_lists_cut_sets(web):
         ([b"<opsa-mef>\n<oops"], "plant.xml: This is not valid XML: there is an error at line 2"),
         ([open_psa({"top": refs("z")})], "plant.xml: top: “z” is not defined."),
         ([open_psa({"x": refs("a"), "y": refs("b")})], "exactly one top gate. Found: x, y."),
-        ([XOR, XOR], "cannot be opened together"),
+        ([XOR, b"{}"], "cannot be opened together"),
+        ([XOR, XOR], "t: This name is defined in two files: plant.xml (1) and plant.xml (2)."),
+        ([XOR, b" "], "plant.xml: The file is empty."),
+        ([XOR] * 21, "Choose at most 20 files"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,12 +1,12 @@
-"""What is read from Open-PSA files."""
+"""What is read from Open-PSA files. Named tuples, because dataclasses are slow to import."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reliability.solver.fault_tree import Chance, FaultTree
 
 MISSION_HOURS = 8760.0  # for <system-mission-time/>, which a file cannot set: a year, as in SCRAM
+MOST_EVENTS, MOST_GATES, DEEPEST = 5_000, 20_000, 50  # as in a diagram, without importing one
 OURS = "fmea-"  # starts the names of the attributes that we write
 
 
@@ -17,13 +17,22 @@ class Notes(NamedTuple):
     ours: Mapping[str, str] = {}
 
 
-@dataclass(frozen=True)
-class Model:
+class Failure(NamedTuple):
+    """A basic event's chance, and what gives it."""
+
+    chance: Chance
+    hours: float | None = None
+    rate: float | None = None
+    weibull: tuple[float, float] | None = None  # shape and scale
+    distributions: frozenset[str] = frozenset()  # the tags of those whose mean was taken
+
+
+class Model(NamedTuple):
     tree: FaultTree
     chances: list[Chance]
     rates: list[float | None]
-    hours: list[float | None] = field(default_factory=list)  # of each event that depends on time
-    notes: dict[int, Notes] = field(default_factory=dict)  # by node
-    heading: Notes = field(default_factory=Notes)  # labelled with the tree's name if nothing else
-    remarks: list[str] = field(default_factory=list)  # translated, to be shown with the result
-    weibulls: dict[int, tuple[float, float]] = field(default_factory=dict)  # shape and scale
+    hours: list[float | None] = []  # of each event that depends on time
+    notes: dict[int, Notes] = {}  # by node
+    heading: Notes = Notes()  # labelled with the tree's name if nothing else
+    remarks: list[str] = []  # translated sentences, to be shown with the result
+    weibulls: dict[int, tuple[float, float]] = {}  # shape and scale, by event

@@ -16,6 +16,7 @@ def parse_xml(content: bytes) -> Element:
     """Expat opens no file or address by itself, so a DOCTYPE that names one is harmless."""
     builder, parser = TreeBuilder(), ParserCreate()
     parser.buffer_text = True
+    parser.specified_attributes = True  # a DOCTYPE's long default would be copied to every element
     parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
