@@ -1,35 +1,32 @@
 """Our solver beside SCRAM on the trees in FMEA_FAULT_TREES, and on plain diagrams of two sizes."""
 
-import multiprocessing
+import json
 import os
 import random
-import resource
 import statistics
 import subprocess
-from concurrent.futures import ProcessPoolExecutor
+import sys
+import time
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import django
-
 from benchmarks.measuring import report, seconds, side_by_side
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 def _ours(path: Path) -> tuple[float, float, float]:
-    """Seconds from the file to the probability, peak megabytes, and that probability."""
-    django.setup()
-    from reliability.formats.open_psa import read_open_psa
-    from reliability.working.solution import solve_tree
-
-    found: list[float] = []
-
-    def job() -> None:
-        found.append(solve_tree(read_open_psa(path.read_bytes()), further=False).chance.fails)
-
-    return seconds(job), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, found[0]
+    """Seconds of the whole process, its peak megabytes, and the probability."""
+    fmea = Path(sys.executable).with_name("fmea")
+    started = time.perf_counter()
+    with subprocess.Popen(
+        [fmea, "rbd", path, "--json", "--only-probability"], stdout=subprocess.PIPE
+    ) as child:
+        printed = child.stdout.read() if child.stdout else b""
+        _pid, _status, usage = os.wait4(child.pid, 0)
+    taken = time.perf_counter() - started
+    return taken, usage.ru_maxrss / 1024, json.loads(printed)["unreliability"]
 
 
 def _scram(path: Path) -> None:
@@ -41,20 +38,14 @@ def _trees(folder: Path) -> None:
     ours: list[float] = []
     theirs: list[float] = []
     peaks: list[float] = []
-    with ProcessPoolExecutor(
-        1, multiprocessing.get_context("forkserver"), max_tasks_per_child=1
-    ) as pool:
-        for path in sorted(folder.glob("*.xml")):
-            runs = [
-                (*pool.submit(_ours, path).result(), seconds(partial(_scram, path)))
-                for _ in range(ROUNDS)
-            ]
-            taken, peak, probability, scram = map(statistics.median, zip(*runs, strict=True))
-            figures = f"{taken:7.3f} s {peak:6.0f} MB   SCRAM {scram:7.3f} s"
-            print(f"  {path.stem:<12} {probability:<12.6g} {figures}")
-            ours, theirs, peaks = [*ours, taken], [*theirs, scram], [*peaks, peak]
+    for path in sorted(folder.glob("*.xml")):
+        runs = [(*_ours(path), seconds(partial(_scram, path))) for _ in range(ROUNDS)]
+        taken, peak, probability, scram = map(statistics.median, zip(*runs, strict=True))
+        figures = f"{taken:7.3f} s {peak:6.0f} MB   SCRAM {scram:7.3f} s"
+        print(f"  {path.stem:<12} {probability:<12.6g} {figures}")
+        ours, theirs, peaks = [*ours, taken], [*theirs, scram], [*peaks, peak]
     means = (1000 * statistics.geometric_mean(times) for times in (ours, theirs))
-    report("geometric mean of the times / SCRAM's", next(means), next(means), 2)
+    report("geometric mean of the whole processes / SCRAM's", next(means), next(means), 2)
     report("the slowest tree / 10 s", max(ours), 10, 1, "s")
     report("the most memory / 2 GB", max(peaks), 2048, 1, "MB")
 

@@ -7,12 +7,12 @@ import sys
 from collections.abc import Callable
 from typing import TypeVar
 
-import django
 from django.conf import settings
 from django.utils import translation
 
 from fmea_common.concurrency import slow_lane
 from fmea_common.errors import Invalid, Refusal
+from fmea_common.translation import start_django
 
 Result = TypeVar("Result")
 
@@ -44,7 +44,7 @@ def run_apart(job: Callable[[], Result], *, seconds: int, too_long: str) -> Resu
 def _answer() -> None:
     if hasattr(os, "nice"):
         os.nice(10)  # those who are editing come first
-    django.setup()
+    start_django()
     language, job = pickle.load(sys.stdin.buffer)
     translation.activate(language)
     try:

@@ -2,7 +2,7 @@
 
 from fmea_common.language import LANGUAGES as _LANGUAGES
 from fmea_site import environment
-from fmea_site.paths import ASSETS
+from fmea_site.assets import ASSETS
 
 LANGUAGE_CODE = environment.choice("FMEA_LANGUAGE", tuple(_LANGUAGES))
 LANGUAGES = list(_LANGUAGES.items())

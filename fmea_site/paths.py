@@ -10,9 +10,7 @@ from pathlib import Path
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
-_PACKAGE = Path(__file__).resolve().parent
-# A wheel holds templates/, static/ and locale/ inside the package; a checkout, beside it.
-ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+from fmea_site.assets import ASSETS as ASSETS
 
 
 def data_folder(*, demo: bool) -> Path:

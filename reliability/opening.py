@@ -11,6 +11,7 @@ from fmea_common.validation import excerpt
 from reliability.domain.diagram import Diagram
 from reliability.formats.json_file import parse_diagram
 from reliability.formats.open_psa import Model, SeveralTops, read_files
+from reliability.formats.open_psa.parsing import is_xml
 from reliability.formats.tree_diagram import NotDrawable, diagram_from_tree, notes_of, used_events
 from reliability.solver.cut_sets import CutSets
 from reliability.solver.fault_tree import Chance
@@ -47,10 +48,6 @@ class TreeResults:
 class Opened:
     content: Diagram | TreeResults
     remarks: Sequence[str] = ()
-
-
-def is_xml(content: bytes) -> bool:
-    return content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
 
 
 def open_files(files: Sequence[File]) -> Opened:

@@ -31,3 +31,7 @@ def parse_xml(content: bytes) -> Element:
             _("This XML is in an encoding that cannot be read. Save it as UTF-8.")
         ) from None
     return builder.close()
+
+
+def is_xml(content: bytes) -> bool:
+    return content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
