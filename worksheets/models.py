@@ -290,6 +290,7 @@ class Upload(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     name = models.CharField(max_length=200)
     content = models.BinaryField()
+    prose = models.JSONField(default=dict)  # from a Word file that came with it
     at = models.DateTimeField(default=timezone.now, db_index=True)
 
 

@@ -1,5 +1,6 @@
 """Services for importing a file: store the upload for its preview, and create a sheet from it."""
 
+from dataclasses import asdict
 from datetime import timedelta
 from pathlib import PureWindowsPath
 from uuid import UUID, uuid4
@@ -11,6 +12,7 @@ from django.utils import timezone
 from fmea_common.validation import CELL_LIMIT, clean_text, excerpt
 from worksheets.domain.document import TITLE_LIMIT, Document
 from worksheets.domain.hierarchy import SHEET, walk
+from worksheets.imports.prose import Prose
 from worksheets.imports.reading import Reading
 from worksheets.models import Comment, Sheet, Upload
 from worksheets.sheets import create_sheet
@@ -32,12 +34,19 @@ def titled(document: Document, file_name: str) -> Document:
 
 
 @transaction.atomic
-def keep_upload(*, name: str, content: bytes, owner: AbstractBaseUser) -> Upload:
+def keep_upload(
+    *, name: str, content: bytes, owner: AbstractBaseUser, prose: Prose | None = None
+) -> Upload:
     """Previews that were walked away from are cleared here, so no scheduled job is needed."""
     Upload.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
     older = Upload.objects.filter(owner_id=owner.pk).order_by("-at")[MOST_KEPT - 1 :]
     Upload.objects.filter(pk__in=list(older.values_list("pk", flat=True))).delete()
-    return Upload.objects.create(owner_id=owner.pk, name=plain_name(name), content=content)
+    return Upload.objects.create(
+        owner_id=owner.pk,
+        name=plain_name(name),
+        content=content,
+        prose=asdict(prose) if prose else {},
+    )
 
 
 @transaction.atomic

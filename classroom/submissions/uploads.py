@@ -4,7 +4,7 @@ import hashlib
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from django.contrib.auth.base_user import AbstractBaseUser
@@ -23,7 +23,8 @@ from classroom.teams import lock_teams
 from fmea_common.errors import Refusal
 from worksheets.domain.document import Document
 from worksheets.domain.hierarchy import SHEET, count_rows
-from worksheets.imports.files import read_file
+from worksheets.imports.files import read_file, read_prose
+from worksheets.imports.prose import Prose
 from worksheets.imports.readers.file_types import unpacks_to_too_much
 from worksheets.imports.reading import Choices
 from worksheets.uploads import titled
@@ -144,13 +145,16 @@ def _read(intake: Intake, file: IntakeFile) -> None:
     try:
         reading = read_file(bytes(file.content), Choices(scales=intake.assignment.scales))
     except Refusal as refusal:
-        same.update(findings={"digest": digest, "no_table": str(refusal)})
+        found: dict[str, object] = {"digest": digest, "no_table": str(refusal)}
+        with suppress(Refusal):
+            found["prose"] = asdict(read_prose(bytes(file.content)))
+        same.update(findings=found)
         return
     findings = {
         "digest": digest,
         "rows": count_rows(SHEET, reading.document),
         "authors": [author.name for author in reading.document.authors],
-        "warnings": reading.warnings,
+        "warnings": reading.every_warning,
         "wrong_rpns": reading.wrong_rpns,
         "unread": reading.unread,
         "notes": reading.notes,
@@ -222,7 +226,10 @@ def _hand_in(
         _attach(last, files, kept=_digests_in(last))
         return
     if table:
-        work = checked(Document.model_validate_json(table.document_json), assignment)
+        document = Document.model_validate_json(table.document_json)
+        for file in files:
+            document = Prose(**(file.findings or {}).get("prose", {})).added_to(document)
+        work = checked(document, assignment)
     else:
         work = no_sheet(assignment)
     submission = record_submission(

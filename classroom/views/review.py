@@ -53,10 +53,13 @@ REMARK_KEYS = (
 )
 
 
-def _sheet_context(submission: Submission, earlier: Submission | None) -> dict[str, Any]:
+def _sheet_context(
+    submission: Submission, earlier: Submission | None, *, names_hidden: bool
+) -> dict[str, Any]:
     context = snapshot_context(submission)
     failures = {check.rule: check.todos for check in context["checks"] if submission.has_sheet}
-    changes = differences(earlier.document, submission.document) if earlier else ()
+    private = ["owner"] if names_hidden else []  # a measure's owner is usually an author
+    changes = differences(earlier.document, submission.document, private) if earlier else ()
     sheet = submission.team.live_sheet if submission.team else None
     hidden, questions = hidden_keys(sheet) if sheet else set(), defaultdict(list)
     for finding in context["findings"]:
@@ -109,7 +112,8 @@ def submission_page(request: LoggedInRequest, submission_id: int) -> HttpRespons
     )
     is_mine = queue.claim(submission=submission, by=request.user)
     if is_sheet:
-        template, context = "review", _sheet_context(submission, earlier)
+        hidden = request.session.get("names_hidden", False)
+        template, context = "review", _sheet_context(submission, earlier, names_hidden=hidden)
     elif assignment.kind == "story":
         template, context = "story/review", stories.marked_context(submission)
     else:

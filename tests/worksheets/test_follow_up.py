@@ -176,6 +176,19 @@ def test_they_survive_export_and_import(extension, language):
     assert list(reading.warnings) == []
 
 
+@pytest.mark.parametrize("language", ["en", "sr"])
+def test_they_survive_our_csv(language):
+    reading = read(export(FAN, "csv", language))
+    assert csv_lines(reading.document)[1][-4:] == csv_lines(FAN)[1][-4:]
+    assert list(reading.warnings) == []
+
+
+def test_a_changed_owner_can_be_left_out_of_the_changes():
+    later = FAN.model_validate_json(FAN.model_dump_json().replace("Mia", "Ema"))
+    assert [one.name for one in differences(FAN, later)] == ["Wipe"]
+    assert list(differences(FAN, later, ["owner"])) == []
+
+
 @pytest.mark.slow
 def test_they_survive_libreoffice(tmp_path):
     (tmp_path / "fan.xlsx").write_bytes(export(FAN, "xlsx"))

@@ -1,6 +1,6 @@
 """Compare two values, or two versions of a document."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
@@ -52,8 +52,10 @@ def stretches_between(field: str, old_value: Any, new_value: Any) -> list[Stretc
     return [(tag, text) for tag, text in stretches if text]
 
 
-def differences(earlier: Document, later: Document) -> Iterator[Difference]:
-    """Nodes are paired by their ids. Changes of order alone are left out."""
+def differences(
+    earlier: Document, later: Document, without: Collection[str] = ()
+) -> Iterator[Difference]:
+    """Nodes are paired by their ids. Changes of order, and the fields `without`, are left out."""
     before = {node.id: (level, node) for level, node, _path in walk(SHEET, earlier)}
     before[later.id] = before.pop(earlier.id)
     for level, node, _path in walk(SHEET, later):
@@ -61,7 +63,7 @@ def differences(earlier: Document, later: Document) -> Iterator[Difference]:
         name = excerpt(getattr(node, "text", ""), 60)
         if old is None and name:
             yield Difference(f"{_('Added')}: {level_name(level.name)}", "", [("ins", name)])
-        for field in level.fields:
+        for field in (one for one in level.fields if one not in without):
             values = getattr(old or level.node(), field), getattr(node, field)
             if values[0] != values[1] and (old or field != "text"):
                 what = field_name(level.name, field)

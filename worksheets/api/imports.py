@@ -43,7 +43,7 @@ class ImportList(View):
     @documented("import_sheet", {200: Previewed, 201: Imported}, {"multipart/form-data": Import})
     @costly
     def post(self, request: Request) -> Response:
-        """Text in columns that have no place in the sheet becomes comments."""
+        """Text in columns that have no place in the sheet goes into the rows' notes."""
         form = self.body
         name, content = uploaded_file(request)
         scales = available_sets(self.user).get(str(form.get("scales")))

@@ -1,1 +1,1 @@
-"""Import a spreadsheet or JSON file as a sheet document. No database."""
+"""Import a spreadsheet, a Word or Markdown document, or JSON as a sheet document. No database."""

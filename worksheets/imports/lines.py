@@ -7,12 +7,24 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from fmea_common.errors import Refusal
+from fmea_common.language import folded
 from fmea_common.validation import CELL_LIMIT, clean_text, excerpt
+from scales.scale_set import ScaleSet, span
 from worksheets.domain.assessment import RATINGS
 from worksheets.domain.document import ROW_LIMIT
+from worksheets.imports.measure_details import date_in, is_only_a_date, status_in
+from worksheets.imports.rating_words import meanings_in
 from worksheets.imports.readers.json_file import too_many_rows
 from worksheets.imports.tables.footer import footer_start
-from worksheets.imports.tables.table import COMMENT, ID, LEVELS, NEW_RATINGS, SKIP, Table
+from worksheets.imports.tables.table import (
+    COMMENT,
+    ID,
+    LEVELS,
+    MEASURE_DETAILS,
+    NEW_RATINGS,
+    SKIP,
+    Table,
+)
 from worksheets.imports.values import is_void, number_in, says_none, says_same
 
 UNREADABLE = (
@@ -28,6 +40,7 @@ _SPANNING = (
     "prevention",
     "control",
     "measure",
+    *MEASURE_DETAILS,
     *NEW_RATINGS,
     "new_rpn",
 )
@@ -51,6 +64,9 @@ class Line:
     rpn: tuple[int, str] | None
     comment: str
     key: str
+    details: dict[str, object] = field(default_factory=dict)  # of its measures: owner, due, status
+    # The same in our own CSV, where a cell has a value for each measure. With its column.
+    by_measure: dict[str, tuple[int, str]] = field(default_factory=dict)
 
 
 @dataclass
@@ -61,6 +77,7 @@ class LineReader:
     literal: bool = False  # in our own exports, “none” or a ditto mark is somebody's text
     has_notes: bool = False  # whether something else may stand under the table
     notes: list[str] = field(default_factory=list)  # rows that are no part of the analysis
+    scales: ScaleSet | None = None  # for ratings in words
 
     def lines(self) -> Iterator[Line]:
         rows = [row for row in self.table.body if not self._is_filler(row)]
@@ -73,7 +90,30 @@ class LineReader:
 
     @cached_property
     def _placed(self) -> list[tuple[int, str]]:
-        return [(one.index, one.role) for one in self.table.columns if one.role != SKIP]
+        """A second column for a rating is a note."""
+        table = self.table
+        return [
+            (
+                one.index,
+                COMMENT if one.role in RATINGS and one.index != table.first(one.role) else one.role,
+            )
+            for one in table.columns
+            if one.role != SKIP
+        ]
+
+    @cached_property
+    def _labels(self) -> dict[int, str]:
+        return {one.index: one.label for one in self.table.columns}
+
+    @cached_property
+    def _words(self) -> dict[int, dict[str, list[int]]]:
+        """By column."""
+        scales = self.scales
+        return {
+            index: meanings_in(self.table, index, scales, role.removeprefix("new_"))
+            for index, role in self._placed
+            if scales and role in (*RATINGS, *NEW_RATINGS)
+        }
 
     @cached_property
     def _covered(self) -> dict[tuple[int, int], int]:
@@ -98,7 +138,7 @@ class LineReader:
         )
 
     def _set_aside(self, row: int) -> None:
-        text = " ".join(text for _column, text in self.table.grid.filled(row))
+        text = self.table.grid.text_of(row)
         self.notes.append(text)
         message = _("“%(text)s” is below the table and was not imported as a row.")
         self.warnings.append(self.table.grid.at_row(row, message % {"text": excerpt(text)}))
@@ -117,21 +157,51 @@ class LineReader:
     def _line(self, row: int) -> Line:
         cells, covered = self.table.grid.rows[row], self._covered
         line = Line(row, {}, {}, set(), [], [], None, "", "")
+        details = []
         for index, role in self._placed:
             text, source = cells[index] if index < len(cells) else "", row
             if not text and (row, index) in covered:
                 source = covered[row, index]
                 text = self.table.grid.cell(source, index)
                 line.merged.add(role)
-            if text:
+            if text and role in MEASURE_DETAILS:
+                details.append((role, text, index))
+            elif text:
                 self._take(line, role, text, source, index)
+        for role, text, index in details:
+            self._take_detail(line, role, text, index)
         return line
+
+    def _take_detail(self, line: Line, role: str, text: str, column: int) -> None:
+        """What a measure's field cannot hold whole is a note as well."""
+        if self.literal:
+            line.by_measure[role] = column, text
+            return
+        if is_void(text):
+            return
+        is_whole = has_measure = any(one.measures for one in line.rounds)
+        if has_measure and role == "owner":
+            line.details["owner"] = self._text(text, line.row, column)
+            line.details.setdefault("due", date_in(text))
+        elif has_measure and role == "due":
+            line.details["due"], is_whole = (
+                date_in(text),
+                bool(date_in(text)) and is_only_a_date(text),
+            )
+        elif has_measure:
+            line.details["status"] = status_in(text)
+            is_whole = bool(status_in(text))
+        if not is_whole:
+            line.comment += f"{self._labels[column]}: {text}\n"
 
     def _take(self, line: Line, role: str, text: str, row: int, column: int) -> None:
         is_own = row == line.row
         if role in RATINGS or role in ("efficiency", "cost"):
             if not (says_same(text) and role == "severity"):
-                line.ratings.setdefault(role, self._rating(text, row, column, warn=is_own))
+                rating = self._rating(text, row, column, warn=is_own)
+                line.ratings.setdefault(role, rating)
+                if rating == UNREADABLE and is_own and not (self.literal or is_void(text)):
+                    line.comment += f"{self._labels[column]}: {text}\n"
         elif role in LEVELS or role in ("system_text", "rationale"):
             if self.literal or not says_same(text):
                 text = self._text(text, row, column)
@@ -142,8 +212,9 @@ class LineReader:
             line.key = text
         elif role == COMMENT:
             if not is_void(text):
-                label = next(one.label for one in self.table.columns if one.index == column)
-                line.comment += f"{label}: {text}\n"
+                line.comment += f"{self._labels[column]}: {text}\n"
+        elif role == "notes":
+            line.comment += f"{text}\n"
         elif role in ("control", "prevention"):
             if not self._is_nothing(text):
                 line.controls.append((role, self._text(text, row, column)))
@@ -171,6 +242,12 @@ class LineReader:
         number = number_in(text)
         if number and number <= self.top:
             return number
+        if not number and (ratings := self._words.get(column, {}).get(folded(text))):
+            if warn and len(ratings) > 1:
+                message = _("“%(value)s” covers %(span)s on this scale, so the highest was taken.")
+                details = {"value": excerpt(text), "span": span(ratings[0], ratings[-1])}
+                self.warnings.append(self.table.grid.at_cell(row, column, message % details))
+            return ratings[-1]
         if warn:
             self.warnings.append(self.table.grid.at_cell(row, column, no_rating(text, self.top)))
         return UNREADABLE

@@ -11,10 +11,11 @@ from scales.scale_set import ScaleSet
 from worksheets.domain.assessment import RATINGS
 from worksheets.domain.document import Document, Node
 from worksheets.domain.hierarchy import ROW_LEVELS, SHEET, walk
+from worksheets.imports.column_warnings import unused_columns
 from worksheets.imports.grid import Grid
 from worksheets.imports.lines import LineReader
 from worksheets.imports.readers.text_file import read_text
-from worksheets.imports.reading import grow, unused_columns
+from worksheets.imports.reading import grow
 from worksheets.imports.tables.header import MOST_COLUMNS, find_table
 from worksheets.imports.tables.table import COMMENT, LEVELS, NEW_RATINGS, SKIP, Column, Table
 from worksheets.imports.tree import CAUSE, EFFECT, Tree

@@ -1,7 +1,7 @@
 """Convert grids into a document. The pages, the API and the commands all import through this."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from uuid import UUID
 
 from django.utils.translation import gettext as _
@@ -9,23 +9,34 @@ from django.utils.translation import gettext as _
 from fmea_common.errors import Refusal, abridged
 from fmea_common.validation import clean_text, excerpt, validate
 from scales.draft import rescaled
-from scales.scale_set import ScaleSet, built_in, rating_name
+from scales.scale_set import ScaleSet, built_in
 from worksheets.domain.assessment import RATINGS
 from worksheets.domain.document import ROW_LIMIT, Document
+from worksheets.exports.hidden_copy import ID_HEADING
+from worksheets.imports.column_warnings import column_warnings
+from worksheets.imports.column_warnings import unused_columns as unused_columns  # as released
 from worksheets.imports.grid import Grid
 from worksheets.imports.lines import Line, LineReader
 from worksheets.imports.own_workbook.first_sheet import OwnTree
 from worksheets.imports.own_workbook.long_texts import with_whole_texts
 from worksheets.imports.own_workbook.workbook import is_companion, own_workbook
+from worksheets.imports.prose import Prose, prose_of
+from worksheets.imports.rating_words import with_worded_ratings
 from worksheets.imports.readers.json_file import too_many_rows
+from worksheets.imports.readers.reports import Report
+from worksheets.imports.remarks import grouped
 from worksheets.imports.tables import metadata
+from worksheets.imports.tables.analyses import analyses_in, fullness
+from worksheets.imports.tables.cards import upright
 from worksheets.imports.tables.header import find_table
-from worksheets.imports.tables.table import COMMENT, Column, Table
+from worksheets.imports.tables.table import Column, Table
 from worksheets.imports.tree import Tree
 from worksheets.imports.values import number_in
 
 MOST_WARNINGS, MOST_WORKSHEETS = 500, 100
+MOST_REPORT_TABLES = 1000
 _ENOUGH_TO_TELL_THE_SCALE = 30  # ratings
+_LONGEST_NOTES = 50_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,7 @@ class Choices:
     worksheet: str | None = None
     roles: Mapping[int, str] = field(default_factory=dict)  # by column
     scales: ScaleSet | None = None
+    with_prose: bool = True  # a report's text becomes the explanation and the comment
 
 
 @dataclass(frozen=True)
@@ -46,8 +58,10 @@ class Reading:
     worksheets: Sequence[str] = ()  # all that hold an FMEA
     unread: Sequence[str] = ()  # the other worksheets that hold anything
     columns: Sequence[Column] = ()
-    comments: Mapping[UUID, str] = field(default_factory=dict)  # by the last node of their row
-    notes: str = ""  # the text above and under the table
+    comments: Mapping[UUID, str] = field(default_factory=dict)  # what a row's notes cannot hold
+    notes: str = ""  # the text above, between and under the rows
+    every_warning: Sequence[str] = ()  # with none grouped
+    prose: Prose = field(default_factory=Prose)
 
 
 def scales_up_to(top: int) -> ScaleSet:
@@ -65,46 +79,86 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
         raise Refusal(
             _("A workbook can have at most %(limit)d worksheets.") % {"limit": MOST_WORKSHEETS}
         )
-    grids, left_out = with_whole_texts(grids)
-    tables = [table for grid in grids if (table := find_table(grid))]
-    table, others = _chosen(grids, tables, choices.worksheet)
-    warnings = [*table.grid.doubts, *left_out]
-    if choices.worksheet is None and others:
-        message = _(
-            "The worksheet %(name)s was read. These worksheets also contain an FMEA: %(others)s."
-        )
-        warnings.append(message % {"name": table.grid.name, "others": _names(others)})
-    csv_roles = metadata.own_csv_roles(table)
-    table = table.with_roles({**(csv_roles or {}), **choices.roles})
-    own = own_workbook(grids, tables, table, warnings)
-    warnings += _column_warnings(table)
-    scales = choices.scales or (own.scales(warnings) if own else _scales_of(table, warnings))
+    return _read(grids, choices)
 
+
+def read_tables_of(report: Report, choices: Choices) -> Reading:
+    """Raises Refusal."""
+    if not report.grids:
+        raise Refusal(_("This document has no table."))
+    if len(report.grids) > MOST_REPORT_TABLES:
+        message = _("A document can have at most %(limit)d tables.")
+        raise Refusal(message % {"limit": MOST_REPORT_TABLES})
+    reading, prose = _read([*map(upright, report.grids)], choices), prose_of(report)
+    document = reading.document.model_copy(update={"title": prose.title or reading.document.title})
+    return with_prose(replace(reading, document=document), prose, choices)
+
+
+def with_prose(reading: Reading, prose: Prose, choices: Choices) -> Reading:
+    if not choices.with_prose:
+        return replace(reading, prose=prose)
+    warnings = [_("The text is too long for the explanation. Its rest is kept as a comment.")]
+    return replace(
+        reading,
+        document=prose.added_to(reading.document),
+        prose=prose,
+        notes=f"{prose.rest}\n{reading.notes}".strip(),
+        warnings=[*reading.warnings, *warnings * bool(prose.rest)],
+    )
+
+
+def _is_our_export(grids: Sequence[Grid]) -> bool:
+    """Every row of it is a row, whatever it looks like."""
+    tops = (grid.rows[row] for grid in grids for row in sorted(grid.rows)[:20])
+    return any(
+        any(cell.startswith(ID_HEADING) for cell in cells) or metadata.is_own_csv_header(cells)
+        for cells in tops
+    )
+
+
+def _read(grids: Sequence[Grid], choices: Choices) -> Reading:
+    grids, left_out = with_whole_texts(grids)
+    is_export = _is_our_export(grids)
+    tables = list(filter(None, map(find_table, grids))) if is_export else analyses_in(grids)
+    table, others = _chosen(grids, tables, choices.worksheet, is_export=is_export)
+    warnings = [*table.origin.doubts, *left_out]
+    if choices.worksheet is None and others:
+        warnings.append(_about_others(table, others))
+    csv_roles = metadata.own_csv_roles(table) if is_export else None
+    own = own_workbook(grids, tables, table, warnings)
     is_ours = bool(own or csv_roles)
-    reader = LineReader(table, scales.top, warnings, literal=is_ours, has_notes=not is_ours)
+    on_scales: list[str] = []
+    scales = choices.scales or (own.scales(on_scales) if own else _scales_of(table, on_scales))
+    table = table if is_ours else with_worded_ratings(table, scales)
+    table = table.with_roles({**(csv_roles or {}), **choices.roles})
+    warnings += [*column_warnings(table), *on_scales]
+
+    has_notes = is_export and not is_ours
+    reader = LineReader(table, scales.top, warnings, is_ours, has_notes, scales=scales)
     tree = own.tree(table, warnings) if own else Tree(table, warnings, not csv_roles)
     grow(tree, reader.lines())
-    fields = {"title": metadata.title_of(table), "language": metadata.language_of(table)}
+    parts = table.parts or (table,)
+    fields = {"title": metadata.title_of(parts[0]), "language": metadata.language_of(table)}
     if own and isinstance(tree, OwnTree):
         fields = own.complete(tree, fields["title"], scales.top)
     elif not tree.rows:
         warnings.append(
             table.grid.at_row(table.header.start, _("There are no rows under this header."))
         )
-    above = [] if own else metadata.title_block(table)[bool(fields["title"]) :]
-    read = [table.grid, *(one.grid for one in others)]
+    overflow = tree.place_notes()
+    around = [] if own else _text_around(table, others, warnings)[bool(fields["title"]) :]
+    read = {id(part.grid) for one in (table, *others) for part in one.parts or [one]}
     return Reading(
         validate(Document, tree.root | fields | {"scales": scales}, top=scales.top),
-        abridged(warnings, MOST_WARNINGS),
+        grouped(warnings)[:MOST_WARNINGS],
         tree.wrong_rpns,
-        table.grid.name,
-        [grid.name for grid in grids if any(grid is one for one in read)],
-        []
-        if own
-        else [one.name for one in grids if one.rows and not any(one is grid for grid in read)],
+        _name_of(table, tables),
+        [_name_of(one, tables) for one in _in_file_order([table, *others], grids)],
+        [] if own else [one.name for one in grids if one.rows and id(one) not in read],
         table.columns,
-        dict(tree.comments),
-        _printable("\n".join([*above, *reader.notes])),
+        overflow,
+        _printable("\n".join([*around, *reader.notes, *table.unmatched])[:_LONGEST_NOTES]),
+        abridged([str.__str__(one) for one in warnings], MOST_WARNINGS),
     )
 
 
@@ -119,70 +173,80 @@ def _printable(text: str) -> str:
     return clean_text(text, 3 * len(text))
 
 
-def _names(tables: Sequence[Table]) -> str:
-    return ", ".join(one.grid.name.strip() for one in tables)
+def _text_around(table: Table, others: Sequence[Table], warnings: list[str]) -> list[str]:
+    """Whatever else stands on its worksheets. What stood among or under its rows is warned of."""
+    parts, texts = table.parts or (table,), []
+    every = [*parts, *(part for one in others for part in one.parts or [one])]
+    message = _("“%(text)s” is not a row of the analysis, so it was kept only as a comment.")
+    for grid in {id(one.grid): one.grid for one in parts}.values():
+        own = [one for one in every if one.grid is grid]
+        used = {row for one in own for row in (*one.header, *one.body)}
+        aside = {row for one in parts if one.grid is grid for row in one.aside}
+        start = min(one.header.start for one in own)
+        end = min((one.end for one in own if one.end is not None), default=None)
+        for row in sorted(grid.rows.keys() - used):
+            is_later = end is not None and row >= end
+            text = grid.text_of(row)
+            if (row < start and not text.lower().startswith("sep=")) or row in aside or is_later:
+                texts.append(text)
+            if row in aside or row == end:
+                warnings.append(grid.at_row(row, message % {"text": excerpt(text)}))
+    return texts
 
 
-def _fullness(table: Table) -> tuple[int, int]:
-    """Its rated rows, and then those with text. A blank template has only zeros."""
+def _in_file_order(tables: Sequence[Table], grids: Sequence[Grid]) -> list[Table]:
+    places = {id(grid): at for at, grid in enumerate(grids)}
+    return sorted(tables, key=lambda one: (places[id(one.origin)], one.first_row))
 
-    def count(roles: Sequence[str], *, rated: bool) -> int:
-        columns = [table.first(role) for role in roles]
-        lines = ([table.grid.cell(row, column) for column in columns] for row in table.body)
-        return sum(any(map(number_in if rated else bool, cells)) for cells in lines)
 
-    texts = count(("mode", "effect", "cause"), rated=False)
-    return max(texts, count(RATINGS, rated=True)) if texts else 0, count(RATINGS, rated=True)
+def _name_of(table: Table, tables: Sequence[Table]) -> str:
+    """Its worksheet's. A second analysis on one worksheet adds its row."""
+    first = next((one for one in tables if one.origin is table.origin), table)
+    if first.first_row == table.first_row:
+        return table.origin.name
+    row = _("row %(number)d") % {"number": table.first_row + 1}
+    return f"{table.origin.name} ({row})".strip()
+
+
+def _about_others(table: Table, others: Sequence[Table]) -> str:
+    names = [_name_of(one, [table, *others]).strip() for one in (table, *others)]
+    message = _(
+        "The worksheet %(name)s was read. These worksheets also contain an FMEA: %(others)s."
+    )
+    if table.origin.kind != "sheet":
+        message = _(
+            "These tables also hold an FMEA, with other columns, and were not read: %(others)s."
+        )
+    return message % {"name": names[0], "others": ", ".join(names[1:])}
 
 
 def _chosen(
-    grids: Sequence[Grid], tables: Sequence[Table], name: str | None
+    grids: Sequence[Grid], tables: Sequence[Table], name: str | None, *, is_export: bool
 ) -> tuple[Table, list[Table]]:
     """The table to read, and the others that are filled in."""
     main = [one for one in tables if not is_companion(one)] or list(tables)
-    if len(main) > 1:
-        filled = [one for one in main if any(_fullness(one))] or main[:1]
-        main = sorted(filled, key=lambda one: (not one.grid.hidden, _fullness(one)), reverse=True)
-    if name is not None and grids[0].name:
+    if is_export and len(main) > 1:
+        filled = [one for one in main if any(fullness(one))] or main[:1]
+        main = sorted(filled, key=lambda one: (not one.grid.hidden, fullness(one)), reverse=True)
+    found = main
+    if name is not None and (exact := [one for one in tables if _name_of(one, tables) == name]):
+        found = exact
+    elif name is not None and grids[0].name:
         named = [one for one in grids if one.name == name]
         named = named or [one for one in grids if one.name.strip().lower() == name.strip().lower()]
         if not named:
             listed = ", ".join(grid.name.strip() for grid in grids if not grid.hidden)
             message = _("There is no worksheet “%(name)s”. The file has: %(names)s.")
             raise Refusal(message % {"name": excerpt(name), "names": listed})
-        tables = [one for one in tables if one.grid is named[0]]
-    else:
-        tables = main
-    if not tables:
+        found = [one for one in tables if one.origin is named[0]] or analyses_in(named[:1])
+    if not found:
         raise Refusal(
             _(
                 "No FMEA table was found. It needs a header row with columns such as failure mode, "
                 "effect, cause, severity, occurrence and detection."
             )
         )
-    return tables[0], [one for one in main if one is not tables[0]]
-
-
-def unused_columns(table: Table) -> Iterator[str]:
-    for column in table.columns:
-        is_repeat = column.role in (*RATINGS, "rpn") and column.index != table.first(column.role)
-        if column.sample and (column.role == COMMENT or is_repeat):
-            message = _("“%(heading)s” is not used in the sheet.")
-            name = excerpt(column.heading or column.sample, 60)
-            yield table.grid.at_column(column.index, message % {"heading": name})
-
-
-def _column_warnings(table: Table) -> Iterator[str]:
-    grid = table.grid
-    yield from table.doubts
-    for column in table.columns:
-        if column.doubt:
-            yield grid.at_column(column.index, f"{column.label}: {column.doubt}")
-    yield from unused_columns(table)
-    for name in RATINGS:
-        if name not in table.by_role:
-            message = _("No column was found for %(rating)s, so there are no RPNs.")
-            yield grid.at_row(table.header.start, message % {"rating": rating_name(name)})
+    return found[0], [one for one in main if one is not found[0]]
 
 
 def _scales_of(table: Table, warnings: list[str]) -> ScaleSet:

@@ -9,11 +9,12 @@ from uuid import UUID, uuid4
 
 from django.utils.translation import gettext as _
 
-from fmea_common.validation import excerpt
+from fmea_common.validation import CELL_LIMIT, clean_text, excerpt
 from worksheets.domain.assessment import RATINGS
 from worksheets.domain.hierarchy import ROW_LEVELS
 from worksheets.imports.cell_texts import split_controls, split_effects, split_measures
 from worksheets.imports.lines import UNREADABLE, Improvement, Line
+from worksheets.imports.own_workbook.follow_up import csv_follow_up
 from worksheets.imports.tables.table import LEVELS, Table
 from worksheets.imports.values import is_void, number_in, says_same
 
@@ -59,6 +60,32 @@ class Tree:
             self._check_rpn(line.row, line.rpn, ratings, line.ratings)
         for after in line.rounds if "new_rpn" not in line.merged else ():
             self._check_rpn(line.row, after.rpn, after.ratings, after.ratings)
+
+    def place_notes(self) -> dict[UUID, str]:
+        """Notes belong to a cause, so a branch that ends early gets an unnamed one.
+
+        Returns what is too long for them, by that cause.
+        """
+        overflow = {}
+
+        def visit(node: Data, depth: int, inherited: str) -> None:
+            text = inherited + self.comments.get(node.get("id"), "")  # type: ignore[arg-type]
+            if depth > CAUSE:
+                if text:
+                    notes = clean_text(
+                        f"{node.get('notes', '')}\n{text}".strip(), 3 * len(text) + CELL_LIMIT
+                    )
+                    node["notes"] = notes[:CELL_LIMIT]
+                    overflow[node["id"]] = notes[CELL_LIMIT:]
+                return
+            if text and not node.get(PLURALS[depth]):
+                node[PLURALS[depth]] = [{"id": uuid4()}]
+            for at, child in enumerate(node.get(PLURALS[depth], ())):
+                visit(child, depth + 1, "" if at else text)
+
+        if self.comments:
+            visit(self.root, 0, "")
+        return {node: text for node, text in overflow.items() if text}
 
     def start(self, depth: int, node: Data) -> Data:
         """A new node at this depth, under the present branch."""
@@ -159,6 +186,20 @@ class Tree:
                 self._add_round(
                     cause.setdefault("rounds", []), after, line, may_join=not is_new and not number
                 )
+        if line.by_measure:
+            self._add_follow_up(cause, line)
+
+    def _add_follow_up(self, cause: Data, line: Line) -> None:
+        def warn(name: str, message: str) -> None:
+            column = line.by_measure[name][0]
+            self.warnings.append(self.table.grid.at_cell(line.row, column, message))
+
+        measures = [one for after in cause.get("rounds", ()) for one in after["measures"]]
+        cells = {name: text for name, (_column, text) in line.by_measure.items()}
+        for measure, values in zip(
+            measures, csv_follow_up(cells, len(measures), warn), strict=True
+        ):
+            measure |= values
 
     def _add_round(
         self, rounds: list[Data], after: Improvement, line: Line, *, may_join: bool
@@ -172,7 +213,7 @@ class Tree:
         if goes_on and "measure" in line.merged and rounds[-1]["measures"]:
             return
         about = {name: line.ratings.get(name) or None for name in ("efficiency", "cost")}
-        about_text = {"rationale": line.texts.get("rationale", "")}
+        about_text = {"rationale": line.texts.get("rationale", "")} | line.details
         rounds[-1]["measures"] += [
             {"id": uuid4(), "text": text} | (about | about_text if after is line.rounds[0] else {})
             for cell in after.measures

@@ -1,6 +1,7 @@
 """Interpret a cell's text: a number, a dash, “none” or “same as above”."""
 
 import re
+from decimal import Decimal
 from functools import lru_cache
 
 from fmea_common.language import folded
@@ -11,6 +12,7 @@ _WITH_WORDS = re.compile(
     r"\(?(?P<first>\d{1,4})(?:\s*[-–—:=.)]\s*|\s*\(|\s+)(?P<after>[^\W\d][^\d]*)"
     r"|(?P<before>[^\W\d][^\d<>~]*?)\s*(?:[-–—:=]\s|[=:(\[])\s*(?P<last>\d{1,4})[)\]]?"
 )
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,15})?[eE][+-]0?[0-9]")
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _ERROR = re.compile(r"#[\w/]+[!?]?|Err:\d+")
 _DITTO = re.compile(r"""[-–—\s]*(?:["“”„〃]|''|,,|\|\||//|II)[-–—\s]*""")
@@ -22,6 +24,9 @@ def number_in(text: str) -> int | None:
     text = text[:200].translate(_WIDE_DIGITS).strip("' \u200b\ufeff")
     if (number := whole_number(text)) is not None:
         return number
+    if _SCIENTIFIC.fullmatch(text):
+        value = Decimal(text.replace(",", "."))
+        return int(value) if value == int(value) else None
     match = _WITH_WORDS.fullmatch(text)
     words = (match["after"] or match["before"]) if match else ""
     if not match or "?" in words or folded(words) in listed("months"):

@@ -23,10 +23,12 @@ from worksheets.access import sheet_for
 from worksheets.collaboration.roles import EDITORS
 from worksheets.domain.headings import classroom_headings
 from worksheets.domain.rows import lines_of, rows_of
-from worksheets.imports.files import read_file, read_limited
+from worksheets.imports.files import has_table, read_file, read_limited, read_prose
 from worksheets.imports.pasted_cells import read_block
+from worksheets.imports.prose import Prose
+from worksheets.imports.readers.file_types import is_word
 from worksheets.imports.readers.json_file import parse_json
-from worksheets.imports.reading import Choices, scales_up_to
+from worksheets.imports.reading import Choices, Reading, scales_up_to, with_prose
 from worksheets.imports.tables.table import ID, LEVELS, role_names
 from worksheets.models import Upload
 from worksheets.uploads import import_sheet, keep_upload, plain_name, titled
@@ -48,6 +50,19 @@ def uploaded_file(request: HttpRequest) -> tuple[str, bytes]:
     return plain_name(file.name or ""), read_limited(file)
 
 
+def _table_and_prose(request: HttpRequest) -> tuple[str, bytes, Prose | None]:
+    """One file, or a table and a Word file with its explanation."""
+    files = request.FILES.getlist("file")
+    if len(files) < 2:
+        return *uploaded_file(request), None
+    named = [(plain_name(one.name or ""), read_limited(one)) for one in files[:2]]
+    # Of two Word files, the one with the table is taken for the sheet.
+    table, text = sorted(named, key=lambda one: (is_word(one[1]), not has_table(one[1])))
+    if len(files) > 2 or not is_word(text[1]):
+        raise Refusal(_("Choose one file, or a table and a Word file with its explanation."))
+    return *table, read_prose(text[1])
+
+
 def _way_back(request: HttpRequest) -> str:
     """The page that the import began on, if that page asked to get the user back."""
     target = request.GET.get("next", "")
@@ -58,8 +73,8 @@ def _way_back(request: HttpRequest) -> str:
 @costly
 def upload(request: LoggedInRequest) -> HttpResponse:
     with telling_refusals(request):
-        name, content = uploaded_file(request)
-        kept = keep_upload(name=name, content=content, owner=request.user)
+        name, content, prose = _table_and_prose(request)
+        kept = keep_upload(name=name, content=content, owner=request.user, prose=prose)
         return redirect(reverse("worksheets:preview", args=[kept.pk], query=request.GET))
     return redirect(_way_back(request) or "worksheets:list")
 
@@ -73,7 +88,13 @@ def _choices(request: HttpRequest, sets: dict[str, ScaleSet]) -> Choices:
         for name, role in fields
         if (index := whole_number(name.removeprefix("role-"))) is not None
     }
-    return Choices(form.get("worksheet") or None, roles, sets.get(form.get("scales", "")))
+    scales, takes_prose = sets.get(form.get("scales", "")), "prose" in form or "offered" not in form
+    return Choices(form.get("worksheet") or None, roles, scales, takes_prose)
+
+
+def _reading(kept: Upload, choices: Choices) -> Reading:
+    reading = read_file(bytes(kept.content), choices)
+    return with_prose(reading, Prose(**kept.prose), choices) if kept.prose else reading
 
 
 @page_with_form
@@ -83,8 +104,9 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
     sets = available_sets(request.user) | {"five": scales_up_to(5)}
     with_notes = request.method != "POST" or "notes" in request.POST or "asked" not in request.POST
     template = f"worksheets/{'import_preview' if request.htmx else 'import'}.html"
+    choices = _choices(request, sets)
     try:
-        reading = read_file(bytes(kept.content), _choices(request, sets))
+        reading = _reading(kept, choices)
     except Refusal as refusal:
         context = {"upload": kept, "refusal": refusal, "was_read": request.method == "POST"}
         return render(request, template, context)
@@ -108,6 +130,7 @@ def preview(request: LoggedInRequest, upload_id: UUID) -> HttpResponse:
             "roles": role_names(),
             "sets": sets,
             "with_notes": with_notes,
+            "with_prose": choices.with_prose,
             "row_count": len(rows),
             "rows_shown": min(len(rows), ROWS_SHOWN),
             "lines": lines_of(rows[:ROWS_SHOWN]),

@@ -92,7 +92,7 @@ def far_cell(name):
         (lambda: OLD_OFFICE + "EncryptedPackage\0".encode("utf-16-le"), "password"),
         (lambda: zipped({"META-INF/manifest.xml": "<encryption-data/>"}), "password"),
         (lambda: OLD_OFFICE + "WordDocument\0".encode("utf-16-le"), "Word document"),
-        (lambda: zipped({"word/document.xml": "<w/>"}), "Word document"),
+        (lambda: zipped({"word/document.xml": "<w/>"}), "has no table"),
         (lambda: export(example("fan", "en"), "pdf"), "PDF document"),
         (lambda: zipped({"a.xlsx": "x"}), "archive"),
         (lambda: b"<html><table></table></html>", "web page"),

@@ -17,9 +17,9 @@ EXPECTED = list(
 )
 ROW = "Brake|Stop|Snaps|No braking|Rust|3|9|4"
 WARNED = {
-    "industry-form.xlsx": ["column N", "column O"],
-    "old-excel.xls": ["column P"],
-    "number-and-word.xlsx": ["column F"],
+    "industry-form.xlsx": ["row 4"],
+    "old-excel.xls": ["row 3"],
+    "number-and-word.xlsx": ["row 1"],
     "mistakes.xlsx": ["cell I2", "cell G4", "cell F5", "cell H6"],
 }
 
@@ -72,6 +72,17 @@ def test_controls_keep_their_kind_and_none_is_no_control():
         "Componente|Función|Modo de falla potencial|Efectos de la falla|Causas|Ocurrencia|"
         "Severidad|Detección",
         "Peça|Função|Modo de falha|Efeito da falha|Causa da falha|Ocorrência|Severidade|Detecção",
+        "Element|Funkcja|Potencjalny rodzaj wady|Skutki wady|Przyczyny wady|Częstość|Znaczenie|"
+        "Wykrywalność",
+        "零件|功能|潜在失效模式|潜在失效后果|潜在失效起因/机理|频~度|严 重 度|探测度",
+        "부품|기능|잠재적 고장 형태|고장의 잠재적 영향|고장의 원인|발생도|심각도|검출도",
+        "Element|Funkcija|Vrsta napake|Posledica napake|Vzrok napake|Pogostost|Resnost|Odkrivanje",
+        "Дел|Функција|Начин на откажување|Последица|Причина|Зачестеност|Сериозност|Откривање",
+        "Детайл|Функция|Вид на отказа|Последствия|Причина|Възникване|Значимост|Откриване",
+        "Alkatrész|Funkció|Hibamód|Következmény|Hiba oka|Előfordulás|Súlyosság|Észlelhetőség",
+        "Piesă|Funcție|Mod de defectare|Efect|Cauză|Apariție|Severitate|Detectare",
+        "Pjesa|Funksioni|Mënyra e dështimit|Pasoja|Shkaku|Ndodhja|Ashpërsia|Zbulimi",
+        "Item|Function|Failure mode & mechanism|Effect|Failure cause|O|S|D",
         "part_name|function|failureMode|failure_effect|rootCause|occ|sev|det",
         "1) Componnet|2) Funtion|3) Failur mode|4) Efects|5) Cause of failure mode|O c c|S.E.V.|"
         "Detec~tion",
@@ -184,7 +195,7 @@ def test_a_legend_under_the_table_is_no_row():
 
 def test_the_user_can_overrule_a_role():
     content = xlsx(f"{HEADER}|Xyz", f"{ROW}|Grease")
-    assert list(read(content).comments.values()) == ["Xyz: Grease\n"]
+    assert rows_of(read(content).document)[0].cause.notes == "Xyz: Grease"
     reading = read(content, roles={5: "detection", 7: "occurrence", 8: "measure", 0: "nonsense"})
     assert roles(reading) == "part function mode effect cause detection severity occurrence measure"
     assert (table(reading), reading.warnings) == (["Brake|Stop|Snaps|No braking|Rust|4|9|3"], [])
@@ -202,7 +213,7 @@ def test_a_blank_inherits_only_until_a_level_above_starts_anew():
 
 
 def test_a_bad_severity_takes_nothing_from_above():
-    assert table(read(xlsx(HEADER, ROW, "||||Wear|2|high|6")), "effect", "severity") == [
+    assert table(read(xlsx(HEADER, ROW, "||||Wear|2|awful|6")), "effect", "severity") == [
         "No braking|9",
         "No braking|",
     ]
@@ -250,7 +261,8 @@ def test_errors_and_formulas_without_a_value_are_named():
 
 
 @pytest.mark.parametrize(
-    "text", ["3", "03", "3,0", "3.00", "'3", "３", "3 - low", "3 (low)", "Low (3)", "Low - 3"]
+    "text",
+    ["3", "03", "3,0", "3.00", "'3", "３", "3 - low", "3 (low)", "Low (3)", "Low - 3", "3E+00"],
 )
 def test_a_rating_is_read_however_it_is_spelt(text):
     assert number_in(text) == 3

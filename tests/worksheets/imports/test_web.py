@@ -26,15 +26,15 @@ def uploaded(web, content, name="bike.xlsx"):
 def test_no_sheet_is_stored_before_the_preview_is_accepted(web):
     url = uploaded(web, sample("industry-form.xlsx"), "wrong ending.csv")
     page = web.get(url).text
-    assert all(text in page for text in ("Frayed at the lever", "column N", "Cover, Scales"))
+    assert all(text in page for text in ("Frayed at the lever", "column O", "Cover, Scales"))
     assert not Sheet.objects.exists()
     response = web.post(url, {"create": "", "role-14": "skip"})
     sheet = Sheet.objects.get()
     assert (response.url, rpns(sheet)) == (f"/sheets/{sheet.pk}/", [108, 108, 140, 36, 90])
     assert [(one.node_id, one.text) for one in sheet.comments.all()] == [
         (None, "Item: Bicycle Key date: 2026-03-01"),
-        (nodes(sheet, "cause")[0].id, "Responsibility: Design"),
     ]
+    assert nodes(sheet, "measure")[0].owner == "Design"
     assert web.post(url, {"create": ""}).status_code == 404
 
 
@@ -95,7 +95,7 @@ def test_the_api_previews_and_imports(web):
 def test_the_commands_take_a_worksheet_and_pass_on_the_warnings(tmp_path, capsys):
     call_command("analyze", SAMPLES / "industry-form.xlsx", "--json", "--sheet", "DFMEA")
     printed = json.loads(capsys.readouterr().out)
-    assert (printed["rows"][0]["final_rpn"], len(printed["warnings"])) == (36, 2)
+    assert (printed["rows"][0]["final_rpn"], len(printed["warnings"])) == (36, 1)
     call_command("convert", SAMPLES / "mistakes.xlsx", tmp_path / "out.csv")
     assert "cell I2" in capsys.readouterr().err
     assert "Rust,3,9,4,108" in (tmp_path / "out.csv").read_text("utf-8")

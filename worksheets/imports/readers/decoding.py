@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fmea_common.language import folded
 from fmea_common.validation import excerpt
 from worksheets.imports.readers.file_types import damaged, no_spreadsheet
-from worksheets.imports.tables.vocabulary import words_by_language
+from worksheets.imports.tables.vocabulary import spaced, words_by_language
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -26,6 +26,10 @@ _WRITINGS = (
     (_WESTERN, "fr", "[a-zàâçéèêëîïôùûœ]+"),
     (_WESTERN, "es", "[a-záéíñóúü]+"),
     (_WESTERN, "pt", "[a-záàâãçéêíóôõú]+"),
+    ("cp1250", "pl", "[a-ząćęłńóśźż]+"),
+    ("cp1250", "hu", "[a-záéíóöőúüű]+"),
+    ("gb18030", "zh", "[a-z\u3000-\u9fff\uff00-\uffef]+"),
+    ("cp949", "ko", "[a-z\uac00-\ud7af]+"),
     ("iso8859-2", "sr", _SERBIAN_LATIN),
     ("cp852", "sr", _SERBIAN_LATIN),
 )
@@ -82,7 +86,7 @@ def _code_page(content: bytes) -> tuple[str, bool]:
         text = content.decode(encoding, "replace")
         words = {word for word in _WORD.findall(text.lower()) if not word.isascii()}
         fitting = sum(bool(re.fullmatch(pattern, word)) for word in words)
-        headings = words_by_language()[language].intersection(folded(text[:5_000]).split())
+        headings = words_by_language()[language].intersection(folded(spaced(text[:5_000])).split())
         readings.append(((fitting / len(words) if words else 1, len(headings)), encoding, text))
     best, encoding, text = max(readings, key=lambda reading: reading[0])
     rivals = [one for one in readings if one[0] >= best and one[2] != text]

@@ -7,8 +7,8 @@ from zipfile import BadZipFile, ZipFile
 from django.utils.translation import gettext as _
 
 from fmea_common.errors import Refusal
+from fmea_common.input_files import MEGABYTE as MEGABYTE
 
-MEGABYTE = 1024 * 1024
 UNPACKED_LIMIT = 100 * MEGABYTE
 # All that Python raises for a damaged zip.
 ZIP_ERRORS = (BadZipFile, zlib.error, EOFError, OSError, LookupError, ValueError, RuntimeError)
@@ -36,6 +36,15 @@ def unpacks_to_too_much(limit: int) -> Refusal:
     return Refusal(message % {"limit": limit // MEGABYTE})
 
 
+def is_word(content: bytes) -> bool:
+    """Raises Refusal for a zip that is damaged, protected or too large."""
+    return content.startswith(b"PK\x03\x04") and "word" in _checked_zip(content)[0]
+
+
+def _old_word() -> Refusal:
+    return Refusal(_("This Word document is in an older or another format. Save it as .docx."))
+
+
 def is_workbook(content: bytes) -> bool:
     """False for what may be text. Raises Refusal for anything else."""
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -47,7 +56,7 @@ def is_workbook(content: bytes) -> bool:
     if content[:1024].lstrip().startswith(b"%PDF"):
         raise no_spreadsheet(_("a PDF document"))
     if content.startswith(b"{\\rtf"):
-        raise no_spreadsheet(_("a Word document"))
+        raise _old_word()
     if content.startswith(_PICTURES):
         raise no_spreadsheet(_("a picture"))
     if content.startswith(_ARCHIVES):
@@ -68,12 +77,13 @@ def _check_old_office(content: bytes) -> None:
     if has_stream("EncryptedPackage") or has_stream("EncryptionInfo"):
         raise password_protected()
     if has_stream("WordDocument") and not has_stream("Workbook"):
-        raise no_spreadsheet(_("a Word document"))
+        raise _old_word()
     if has_stream("PowerPoint Document"):
         raise no_spreadsheet(_("a presentation"))
 
 
-def _check_zip(content: bytes) -> None:
+def _checked_zip(content: bytes) -> tuple[set[str], bytes]:
+    """Its top folders, and an OpenDocument file's manifest."""
     try:
         with ZipFile(io.BytesIO(content)) as archive:
             entries = archive.infolist()
@@ -88,10 +98,15 @@ def _check_zip(content: bytes) -> None:
     folders = {name.replace("\\", "/").partition("/")[0].lower() for name in names}
     if b"encryption-data" in manifest:
         raise password_protected()
+    return folders, manifest
+
+
+def _check_zip(content: bytes) -> None:
+    folders, manifest = _checked_zip(content)
     if "xl" in folders or b"opendocument.spreadsheet" in manifest:
         return
     if "word" in folders or b"opendocument.text" in manifest:
-        raise no_spreadsheet(_("a Word document"))
+        raise _old_word()
     if "ppt" in folders or b"opendocument.presentation" in manifest:
         raise no_spreadsheet(_("a presentation"))
     raise _archive()

@@ -1,6 +1,7 @@
 """Reading the sheet document from JSON."""
 
 import json
+import re
 from collections import Counter
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,9 @@ from fmea_common.errors import Refusal, invalid
 from fmea_common.validation import excerpt, validate
 from worksheets.domain.document import FORMAT, ROW_LIMIT, VERSION, Document
 from worksheets.domain.hierarchy import SHEET, count_rows, with_ids
+
+_FENCED = re.compile(r"^[`~]{3}\w*+[ \t\r]*+\n(\s*+\{.*?)(?:^[`~]{3}|\Z)", re.MULTILINE | re.DOTALL)
+_COMMENTS = re.compile(r"(?>\s*+(?:(?://|#)[^\n]*+|/\*.*?\*/))++\s*+", re.DOTALL)
 
 
 def parse_json(content: bytes) -> object:
@@ -28,6 +32,15 @@ def parse_json(content: bytes) -> object:
         ) from None
 
 
+def unwrapped(text: str) -> str:
+    """The JSON in a code fence, or after lines of comment. Its lines keep their numbers."""
+    if (fenced := _FENCED.search(text)) and '"format"' in fenced[1]:
+        return "\n" * text.count("\n", 0, fenced.start(1)) + fenced[1]
+    if (comments := _COMMENTS.match(text)) and text[comments.end() :].startswith("{"):
+        return "\n" * comments[0].count("\n") + text[comments.end() :]
+    return text
+
+
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     """JSON lets the last of two equal keys win, which would lose the first in silence."""
     members = dict(pairs)
@@ -42,6 +55,8 @@ def parse_document(data: object) -> Document:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         message = _("This is not an FMEA sheet: its format must be “%(format)s”.")
         raise invalid("format", message % {"format": FORMAT})
+    if data.get("version") == str(VERSION):
+        data = data | {"version": VERSION}
     if data.get("version") != VERSION or data["version"] is True:
         message = _("This program reads version %(version)d of the format.")
         raise invalid("version", message % {"version": VERSION})

@@ -61,7 +61,7 @@ def read_text(text: str, doubts: Sequence[str] = (), separator: str | None = Non
             "quote may be missing."
         )
         doubts = [*doubts, grid.at_row(max(rows, default=0), cut)]
-    return Grid("", rows, doubts=tuple(doubts))
+    return Grid("", rows, doubts=tuple(doubts), kind="text")
 
 
 def _ends_inside_quotes(text: str, separator: str) -> bool:

@@ -12,6 +12,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 MEMORY = 640 * 1024 * 1024
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 def _text(value: object) -> str:
@@ -21,7 +22,8 @@ def _text(value: object) -> str:
 
 
 def _worksheets(content: bytes, most_cells: int) -> list[dict[str, Any]]:
-    workbook, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    found: list[dict[str, Any]] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -41,7 +43,24 @@ def _worksheets(content: bytes, most_cells: int) -> list[dict[str, Any]]:
         merges = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
         hidden = about.visible != SheetVisibleEnum.Visible
         found.append({"name": about.name, "rows": rows, "merges": merges, "hidden": hidden})
+    if content.startswith(_OLD_EXCEL):
+        with suppress(Exception):  # the cells are read already
+            _add_errors({one["name"]: one["rows"] for one in found}, content)
     return found
+
+
+def _add_errors(sheets: dict[str, dict[int, list[str]]], content: bytes) -> None:
+    """calamine gives an error such as #N/A as a blank."""
+    from xlrd import biffh, open_workbook
+
+    book = open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+    for sheet in book.sheets():
+        for row in range(sheet.nrows):
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == biffh.XL_CELL_ERROR:
+                    cells = sheets[sheet.name].setdefault(row, [])
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = biffh.error_text_from_code[sheet.cell_value(row, column)]
 
 
 def main() -> None:

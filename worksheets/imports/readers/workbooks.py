@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -21,8 +22,9 @@ SECONDS = 10
 _CHILD = Path(__file__).with_name("workbook_process.py")
 
 
-def read_workbook(content: bytes) -> list[Grid]:
-    command = [sys.executable, "-P", str(_CHILD), str(MOST_CELLS)]
+def answer_of_child(script: Path, content: bytes) -> Any:
+    """Raises Refusal."""
+    command = [sys.executable, "-P", str(script), str(MOST_CELLS)]
     try:
         child = subprocess.run(command, input=content, capture_output=True, timeout=SECONDS)
     except subprocess.TimeoutExpired:
@@ -31,7 +33,11 @@ def read_workbook(content: bytes) -> list[Grid]:
     if child.returncode:
         too_large = re.search(b"MemoryError|memory allocation|limit exceeded", child.stderr)
         raise too_many_cells() if too_large else damaged()
-    answer = marshal.loads(child.stdout)  # written by our own child
+    return marshal.loads(child.stdout)  # written by our own child
+
+
+def read_workbook(content: bytes) -> list[Grid]:
+    answer = answer_of_child(_CHILD, content)
     if answer == "password":
         raise password_protected()
     grids = [

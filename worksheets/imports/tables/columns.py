@@ -1,5 +1,6 @@
 """Recognise each column's role from its heading and its content."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
@@ -8,8 +9,16 @@ from worksheets.domain.assessment import RATINGS
 from worksheets.exports.hidden_copy import ID_HEADING
 from worksheets.imports.tables.column_evidence import TEXT_CONCEPTS, Evidence, is_strong
 from worksheets.imports.tables.rating_columns import Roles, rating_roles
-from worksheets.imports.tables.table import COMMENT, ID, LEVELS, SKIP, Column, role_names
-from worksheets.imports.tables.vocabulary import meaning_of
+from worksheets.imports.tables.table import (
+    COMMENT,
+    ID,
+    LEVELS,
+    MEASURE_DETAILS,
+    SKIP,
+    Column,
+    role_names,
+)
+from worksheets.imports.tables.vocabulary import STRONG, meaning_of
 
 # In “Cause of the failure mode”, the cause is meant. Between equals, the earlier word is.
 _PRECEDENCE = {
@@ -38,6 +47,7 @@ def recognise(columns: Sequence[Evidence]) -> tuple[Column, ...]:
     roles |= _level_roles(concepts)
     roles |= _action_roles(concepts, max(first_set, default=-1))
     _guess_by_place(columns, roles, doubts)
+    roles |= _detail_roles([one for one in columns if one not in roles], roles)
     for column, role in roles.items():
         unclear = not is_strong(column.meaning, role) and not column.meaning.explained
         if role in ("mode", "effect", "cause") and unclear:
@@ -52,6 +62,17 @@ def recognise(columns: Sequence[Evidence]) -> tuple[Column, ...]:
         )
         for one in columns
     )
+
+
+def _detail_roles(columns: Sequence[Evidence], roles: Roles) -> Roles:
+    """Who does a measure, by when, and how far it is. Without measures, they are only notes."""
+    found: Roles = {}
+    for column in columns if "measure" in roles.values() else ():
+        free = (name for name in MEASURE_DETAILS if name not in found.values())
+        own = meaning_of(column.heading)
+        if column.sample and (role := next((name for name in free if own.weight(name)), None)):
+            found[column] = role
+    return found
 
 
 def _guessed(role: str) -> str:
@@ -75,6 +96,8 @@ def _concept(column: Evidence) -> str | None:
         and len(column.heading) > 1
     ):
         signs["control"] = column.meaning.signs["detection"]
+    if _is_tier(column):
+        return "effect"
     if not signs or column.meaning.weight("computed") > 2:
         return None
 
@@ -83,12 +106,28 @@ def _concept(column: Evidence) -> str | None:
         return round(weight), _PRECEDENCE.get(name, _ACTION_PRECEDENCE), -position
 
     concept = max(signs, key=rank)
+    if concept in ("cause", "effect") and _is_mode_first(column, concept):
+        concept = "mode"
     is_rating = is_strong(column.meaning, "severity", "occurrence", "rpn")
     if not is_strong(column.meaning, concept) and (
         column.is_bare_numbers or is_rating or (column.is_codes and concept != "part")
     ):
         return None
     return concept
+
+
+def _is_mode_first(column: Evidence, other: str) -> bool:
+    """As in “Failure mode and mechanism”."""
+    signs = column.meaning.signs
+    is_first = is_strong(column.meaning, "mode") and signs["mode"].position < signs[other].position
+    return is_first and bool(re.search(r"[&/]|\b(?:and|i)\b", column.heading))
+
+
+def _is_tier(column: Evidence) -> bool:
+    """Such as “Local” or “End”, under a heading for all the effects."""
+    own = meaning_of(column.heading)
+    is_tier = any(map(own.weight, ("local", "next", "end")))
+    return is_tier and is_strong(meaning_of(column.group), "effect") and not column.is_bare_numbers
 
 
 def _is_about(column: Evidence, concept: str) -> bool:
@@ -101,7 +140,9 @@ def _is_about(column: Evidence, concept: str) -> bool:
 
 def _level_options(column: Evidence, concept: str) -> Iterator[tuple[float, str]]:
     meaning = column.meaning
-    weight = meaning.weight(concept) + 0.5 * bool(meaning.weight("focus"))
+    weight = (meaning.weight(concept) or STRONG) + 0.5 * bool(meaning.weight("focus"))
+    if concept in ("mode", "cause") and not meaning_of(column.heading).explained:
+        weight -= 0.01  # among equals, “Cause” goes before “Cause: kind of part”
     if not _is_about(column, concept):
         if not is_strong(meaning, concept):
             return
@@ -113,8 +154,17 @@ def _level_options(column: Evidence, concept: str) -> Iterator[tuple[float, str]
     elif concept == "function" and (meaning.weight("part") or meaning.weight("step")):
         # “Item / Function” gives way to a plain “Function”, and is then the part.
         yield from ((weight - 0.2 + 0.1 * is_strong(meaning, "step"), "function"), (0.9, "part"))
-    elif concept == "effect" and column.says("system"):
-        yield from ((weight - 0.5, "effect"), (0.1 + column.index / 1e4, "system_text"))
+    elif concept == "effect" and column.says("system", "next", "local"):
+        own = meaning_of(column.heading)
+        rank = (
+            0.05
+            if own.weight("next") and not own.weight("end")
+            else 0.1 + 0.1 * bool(own.weight("end"))
+        )
+        is_local = own.weight("local") and not own.weight("next")
+        yield weight + (0.1 if is_local else -0.5 - rank), "effect"
+        if not is_local:
+            yield rank + column.index / 1e4, "system_text"
     elif concept not in _ACTIONS:
         yield weight, concept
 
@@ -168,17 +218,34 @@ def _action_roles(concepts: Roles, last_rating: int) -> Roles:
     return roles
 
 
+def _is_unnamed_text(column: Evidence) -> bool:
+    is_words = column.values and not column.is_numeric and not column.is_codes
+    return bool(column.heading and is_words and not column.meaning.signs)
+
+
 def _guess_by_place(columns: Sequence[Evidence], roles: Roles, doubts: dict[Evidence, str]) -> None:
     """Whatever a rated table calls its modes and its parts, they stand left of the rest."""
     if not set(roles.values()) >= set(RATINGS):
         return
+    if not set(roles.values()) & {"mode", "effect", "cause"}:
+        # With no heading to go by, the usual order, counted back from the ratings.
+        edge = max(column.index for column, role in roles.items() if role in RATINGS[:2])
+        unknown = [
+            one
+            for one in columns
+            if one.index < edge and one not in roles and _is_unnamed_text(one)
+        ]
+        for column, level in (
+            zip(unknown[::-1], LEVELS[::-1], strict=False) if len(unknown) > 2 else ()
+        ):
+            if level not in roles.values():
+                roles[column], doubts[column] = level, _guessed(level)
     for level in ("mode", "part"):
         if level in roles.values():
             continue
         below = (*LEVELS[LEVELS.index(level) + 1 :], *RATINGS)
         edge = min(column.index for column, role in roles.items() if role in below)
         for column in reversed([one for one in columns if one.index < edge and one not in roles]):
-            is_words = column.values and not column.is_numeric and not column.is_codes
-            if column.heading and is_words and not column.meaning.signs:
+            if _is_unnamed_text(column):
                 roles[column], doubts[column] = level, _guessed(level)
                 break

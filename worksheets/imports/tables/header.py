@@ -13,7 +13,7 @@ from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
 from worksheets.imports.tables.column_evidence import CONCEPTS, Evidence, is_strong
 from worksheets.imports.tables.columns import recognise
-from worksheets.imports.tables.table import LEVELS, Table
+from worksheets.imports.tables.table import COMMENT, LEVELS, SKIP, Table
 from worksheets.imports.tables.vocabulary import LONGEST_HEADING, meaning_of
 from worksheets.imports.values import is_dash, is_void, number_in
 
@@ -24,19 +24,22 @@ _ROWS_SAMPLED = 100
 _SURELY = 6  # columns of an FMEA, after which no better header is looked for
 
 
-def find_table(grid: Grid) -> Table | None:
+def find_table(grid: Grid, *, steps: bool = False) -> Table | None:
+    """With `steps`, a table will do that only adds ratings or measures to an analysis."""
+    fits = _is_step if steps else is_fmea
     rows, best, tried = sorted(grid.rows), None, set[int]()
-    room = _CELLS_SEARCHED
+    room, least = _CELLS_SEARCHED, 0.0
     for place, row in enumerate(rows[:_ROWS_SEARCHED]):
         room -= sum(map(bool, grid.rows[row]))
-        if _score(grid, row) >= 1:
+        if _score(grid, row, steps=steps) >= 1:
             nearby = [one for one in rows[place : place + _MOST_ROWS] if one < row + _MOST_ROWS]
-            anchor = max(nearby, key=lambda one: _score(grid, one))
-            if anchor not in tried:
+            anchor = max(nearby, key=lambda one: _score(grid, one, steps=steps))
+            if anchor not in tried and (score := _score(grid, anchor, steps=steps)) >= least:
                 tried.add(anchor)
                 table = _Header(grid, rows, anchor).table()
-                if _is_fmea(table) and (best is None or _size(table) > _size(best)):
-                    best = table
+                if fits(table) and (best is None or _size(table) > _size(best)):
+                    # A row of sentences may mention more columns than the header above it has.
+                    best, least = table, 0.75 * score
         if (best and _size(best) >= _SURELY) or room < 0 or len(tried) == _HEADERS_TRIED:
             break
     return best
@@ -47,14 +50,23 @@ def _size(table: Table) -> int:
     return len(filled & {*LEVELS, *RATINGS, "rpn"})
 
 
-def _is_fmea(table: Table) -> bool:
+def _is_step(table: Table) -> bool:
+    filled = {one.role for one in table.columns if one.sample}
+    has_key = any(meaning_of(one.heading).weight("id") for one in table.columns)
+    return len(filled - {COMMENT, SKIP}) + has_key > 1 and bool(
+        has_key or filled & {"mode", "cause"}
+    )
+
+
+def is_fmea(table: Table) -> bool:
     """A legend names the three ratings too, but has no modes or causes."""
     levels = {one.role for one in table.columns if one.role in LEVELS and not one.doubt}
     numbers = {one.role for one in table.columns if number_in(one.sample)} & {*RATINGS, "rpn"}
     if "mode" in levels and levels & {"effect", "cause"}:
         return True
     if levels & {"mode", "cause"}:
-        return len(levels) + len(numbers) > 2
+        begun = table.by_role.keys() & {*RATINGS, "rpn"} if "mode" in levels else numbers
+        return len(levels) + len(begun) > 2
     has_text = bool(table.by_role.keys() & set(LEVELS))
     return has_text and numbers >= set(RATINGS) and ("rpn" in numbers or len(levels) > 1)
 
@@ -67,7 +79,7 @@ def _has_numbers(grid: Grid, row: int, least: int = 1) -> bool:
     return sum(whole_number(text) is not None for _column, text in _cells(grid, row)) >= least
 
 
-def _score(grid: Grid, row: int) -> float:
+def _score(grid: Grid, row: int, *, steps: bool = False) -> float:
     """How many of an FMEA's columns the row names."""
     if _has_numbers(grid, row, least=3):
         return 0
@@ -75,7 +87,7 @@ def _score(grid: Grid, row: int) -> float:
     for _column, text in _cells(grid, row):
         if len(text) <= LONGEST_HEADING:
             meaning = meaning_of(text)
-            concept = max(CONCEPTS, key=meaning.weight)
+            concept = max((*CONCEPTS, "id") if steps else CONCEPTS, key=meaning.weight)
             weight = (1 if meaning.explained else 0.5) * (1 if is_strong(meaning, concept) else 0.6)
             if meaning.weight(concept):
                 found[concept] = max(found.get(concept, 0), weight)
@@ -203,7 +215,8 @@ class _Header:
         filled = list(islice(later, 20))
         if not any(cells):  # such as an improved state that starts far down
             cells = [*filled, *cells][: len(cells)]
-        heading = " ".join(own) or (group[-1] if group else "")
+        # Under a heading for several columns, even a long text is this column's own.
+        heading = " ".join(own or (description[:1] if group else []) or group[-1:])
         return Evidence(
             column,
             heading,

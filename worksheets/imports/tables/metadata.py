@@ -1,6 +1,7 @@
 """Read a sheet's title, language and rating range from its header and title block."""
 
 import re
+from itertools import combinations
 
 from django.utils import translation
 
@@ -9,7 +10,7 @@ from fmea_common.validation import clean_text
 from scales.scale_set import HIGHEST_TOP, LOWEST_TOP
 from worksheets.domain.assessment import RATINGS
 from worksheets.domain.document import TITLE_LIMIT
-from worksheets.exports.csv_file import header_of
+from worksheets.exports.csv_file import OPTIONAL_COLUMNS, header_of
 from worksheets.imports.tables.table import Table
 from worksheets.imports.tables.vocabulary import words_by_language
 
@@ -42,19 +43,33 @@ def language_of(table: Table) -> Language:
 
 def stated_top(table: Table) -> int | None:
     """5 for headings such as “Severity (1–5)”."""
-    rated = {one.index for one in table.columns if one.role in RATINGS}
-    texts = (table.grid.cell(row, column) for row in table.header for column in rated)
+    texts = (
+        part.grid.cell(row, column.index)
+        for part in table.parts or [table]
+        for row in part.header
+        for column in part.columns
+        if column.role in RATINGS
+    )
     tops = [int(match[1]) for text in texts if (match := _RANGE.search(text))]
     return max(tops) if len(tops) > 1 and LOWEST_TOP < max(tops) <= HIGHEST_TOP else None
 
 
 def own_csv_roles(table: Table) -> dict[int, str] | None:
     """If this is our own CSV, in which every row is complete and a blank is a blank."""
-    header = table.grid.rows.get(table.header.start, [])
+    return _own_csv_roles(table.grid.rows.get(table.header.start, []))
+
+
+def is_own_csv_header(cells: list[str]) -> bool:
+    return "RPN" in cells and _own_csv_roles(cells) is not None
+
+
+def _own_csv_roles(header: list[str]) -> dict[int, str] | None:
     rounds, rest = divmod(len(header) - len(header_of(0)), 5)
-    for language in LANGUAGES if rounds > 0 and not rest else ():
+    for language in LANGUAGES if rounds > 0 else ():
         with translation.override(language):
-            if header == header_of(rounds):
-                each = ["measure", *(f"new_{name}" for name in (*RATINGS, "rpn"))]
-                return dict(enumerate([*each * rounds, "skip", "system_text", "control"], start=10))
+            for optional in combinations(OPTIONAL_COLUMNS, rest):
+                if header == header_of(rounds, optional):
+                    each = ["measure", *(f"new_{name}" for name in (*RATINGS, "rpn"))]
+                    last = ["skip", "system_text", "control", *optional]
+                    return dict(enumerate([*each * rounds, *last], start=10))
     return None

@@ -14,7 +14,8 @@ from worksheets.imports.grid import Grid, column_name
 
 LEVELS = tuple(level.name for level in ROW_LEVELS)
 NEW_RATINGS = tuple(f"new_{name}" for name in RATINGS)
-# A column with one of these roles has no place in the sheet. Only a comment is worth a warning.
+MEASURE_DETAILS = ("owner", "due", "status")
+# A column with one of these roles has no field of its own. A comment goes into the row's notes.
 COMMENT, SKIP, ID = "comment", "skip", "id"
 
 
@@ -33,9 +34,11 @@ def role_names() -> dict[str, str]:
             name: headings.field_name("measure", name)
             for name in ("efficiency", "cost", "rationale")
         },
+        **{name: headings.field_name("measure", name) for name in MEASURE_DETAILS},
+        "notes": headings.field_name("cause", "notes"),
         **{f"new_{name}": headings.field_name("round", name) for name in RATINGS},
         "new_rpn": _("%(rating)s after the measures") % {"rating": "RPN"},
-        COMMENT: _("Keep as a comment on its row"),
+        COMMENT: _("Keep in the row’s notes"),
         SKIP: _("Leave out"),
     }
 
@@ -64,6 +67,18 @@ class Table:
     columns: tuple[Column, ...]
     body: tuple[int, ...]  # the rows under the header, without its repeats
     doubts: tuple[str, ...] = ()
+    aside: tuple[int, ...] = ()  # banners and footers among or under its rows
+    end: int | None = None  # the row where another table begins
+    parts: tuple["Table", ...] = ()  # the tables in the file, if it is joined from several
+    unmatched: tuple[str, ...] = ()  # their lines that found no row here
+
+    @property
+    def origin(self) -> Grid:
+        return self.parts[0].grid if self.parts else self.grid
+
+    @property
+    def first_row(self) -> int:
+        return (self.parts[0] if self.parts else self).header.start
 
     @cached_property
     def by_role(self) -> dict[str, list[int]]:

@@ -16,8 +16,11 @@ from fmea_common.language import folded
 
 WEAK, STRONG = 1, 3
 LONGEST_HEADING = 250
-_NOT_IN_HEADINGS = ("none", "same", "total", "months")
-_NUMBERING = re.compile(r"^\s*(?:\(?\d{1,2}(?:\.\d+)*[a-z]?[.):]?|[a-zA-Z][.)])\s+(?=\S{2})")
+_NOT_IN_HEADINGS = ("none", "same", "total", "page", "months", "open", "done", "dropped")
+_EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+_NUMBERING = re.compile(
+    r"^\s*(?:\(?\d{1,2}(?:\.\d+)*[a-z]?[.):]?|[a-zA-Z][.)])\s+(?=\S{2})(?!\w\.)"
+)
 _CAMEL_CASE = re.compile("(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z]{3})|_")
 _BROKEN_WORD = re.compile(r"(?<=[^\W\d])[-\xad]\s*\n\s*|\xad|[\u200b-\u200d\ufeff]")
 _PLURAL_OR_RANGE = re.compile(r"\(e?[sn]\)|\(?\b[01]\s*(?:[-–—…]|\.\.+|to|do)\s*\d{1,2}\b\)?")
@@ -87,7 +90,11 @@ def listed(concept: str) -> frozenset[str]:
 def words_by_language() -> dict[str, frozenset[str]]:
     """Those that tell a language, because English lacks them."""
     words = {
-        language: {word for word in folded(" ".join(concepts.values())).split() if len(word) > 2}
+        language: {
+            word
+            for word in folded(" ".join(concepts.values())).split()
+            if len(word) > 2 or not word.isascii()
+        }
         for language, concepts in _source().items()
     }
     return {language: frozenset(own - words["en"]) for language, own in words.items()}
@@ -98,7 +105,7 @@ def _spellings(word: str) -> tuple[frozenset[str], bool]:
     """The known words that this one may be, and whether it is spelt right."""
     known, long_words = _known_words()
     exact = known.intersection([word, *(f"{word[:end]}*" for end in range(3, len(word) + 1))])
-    if exact or len(word) < 5 or len(word) > 40:
+    if exact or len(word) < 5 or len(word) > 40 or word[0] > "\u1000":
         return exact, True
     similar = [one for one in long_words if one[0] == word[0]]
     # The start alone is tried too, for a typo in a word that takes any ending.
@@ -106,7 +113,7 @@ def _spellings(word: str) -> tuple[frozenset[str], bool]:
         typos = 1 if end < 10 else 2
         found = process.extractOne(word[:end], similar, scorer=OSA.distance, score_cutoff=typos)
         if found and (end == len(word) or (end > 6 and long_words[found[0]].endswith("*"))):
-            return frozenset([long_words[found[0]]]), False
+            return known.intersection([found[0], f"{found[0]}*"]), False
     return frozenset(), True
 
 
@@ -114,13 +121,30 @@ def _one_script(word: str) -> str:
     return word.translate(_LOOKALIKES) if re.search("[A-Za-z]", word) else word
 
 
+@cache
+def _east_asian_words() -> re.Pattern[str]:
+    words = set(re.findall(f"[{_EAST_ASIAN}]+", str(_source())))
+    return re.compile("|".join(sorted(words, key=lambda word: (-len(word), word))))
+
+
+def spaced(text: str) -> str:
+    """Chinese and Japanese put no spaces between words, and Korean headings often do not."""
+    if text.isascii() or not re.search(f"[{_EAST_ASIAN}]", text):
+        return text
+    text = re.sub(rf"(?<=[{_EAST_ASIAN}])\s+(?=[{_EAST_ASIAN}])", "", text)
+    return _east_asian_words().sub(r" \g<0> ", re.sub(f"[{_EAST_ASIAN}]+", r" \g<0> ", text))
+
+
 def heading_words(text: str) -> list[str]:
+    text = spaced(text)
     text = _BROKEN_WORD.sub("", _NUMBERING.sub("", text))
     text = re.sub(r"\w+", lambda word: _one_script(word[0]), text)
     plain = folded(_PLURAL_OR_RANGE.sub(" ", _CAMEL_CASE.sub(" ", text)))
     # Spaced-out letters are one word, and so is "R 1".
     plain = re.sub(
-        r"\b(?:\w|lj|nj|dj)(?: (?:\w|lj|nj|dj)\b){2,}", lambda run: run[0].replace(" ", ""), plain
+        r"\b(?:[a-z\d]|lj|nj|dj)(?: (?:[a-z\d]|lj|nj|dj)\b){2,}",
+        lambda run: run[0].replace(" ", ""),
+        plain,
     )
     return re.sub(r"\br ([123])\b", r"r\1", re.sub(r"(?<=[a-z]{3})(?=\d)", " ", plain)).split()
 

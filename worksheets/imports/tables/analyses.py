@@ -1,0 +1,98 @@
+"""A file's separate analyses, each as one table, the fullest first."""
+
+from collections.abc import Sequence
+
+from worksheets.domain.assessment import RATINGS
+from worksheets.imports.grid import Grid, Merge
+from worksheets.imports.tables.extent import tables_in
+from worksheets.imports.tables.header import is_fmea
+from worksheets.imports.tables.joining import (
+    continues,
+    in_turn,
+    is_whole,
+    levels_in,
+    repeats,
+    with_step,
+)
+from worksheets.imports.tables.table import Table
+from worksheets.imports.values import number_in
+
+MOST_JOINED = 30  # kinds of table that are tried against each other
+
+
+def fullness(table: Table) -> tuple[int, int]:
+    """Its rated rows, and then those with text. A blank template has only zeros."""
+
+    def count(roles: Sequence[str], *, rated: bool) -> int:
+        columns = [table.first(role) for role in roles]
+        lines = ([table.grid.cell(row, column) for column in columns] for row in table.body)
+        return sum(any(map(number_in if rated else bool, cells)) for cells in lines)
+
+    texts, rated = count(("mode", "effect", "cause"), rated=False), count(RATINGS, rated=True)
+    return max(texts, rated) if texts else 0, rated
+
+
+def _same_place(first: Table, other: Table) -> bool:
+    """One worksheet, or one document."""
+    return first.origin is other.origin or first.origin.kind != "sheet"
+
+
+def _with_headless(grids: Sequence[Grid]) -> list[Grid]:
+    """A page break or a blank line may part a table, and its rest then has no header."""
+    found: list[Grid] = []
+    for grid in grids:
+        first = grid.rows[min(grid.rows)] if grid.rows else []
+        above = found[-1] if found and grid.kind != "sheet" else None
+        is_data = sum(bool(number_in(cell)) for cell in first) > 2
+        if above and is_data and len(first) == len(above.rows[max(above.rows)]):
+            shift = 0 if grid.kind == "markdown" else max(above.rows) + 1
+            above.rows.update((row + shift, cells) for row, cells in grid.rows.items())
+            above.merges.extend(
+                Merge(top + shift, left, bottom + shift, right)
+                for top, left, bottom, right in grid.merges
+            )
+            grid.rows.clear()
+        else:
+            found.append(grid)
+    return found
+
+
+def analyses_in(grids: Sequence[Grid]) -> list[Table]:
+    groups: list[list[Table]] = []
+    for table in (one for grid in _with_headless(grids) for one in tables_in(grid)):
+        fitting = (
+            group
+            for group in groups[-MOST_JOINED:]
+            if _same_place(group[0], table)
+            and continues(group[0], table)
+            and not repeats(group, table)
+        )
+        if group := next(fitting, None):
+            group.append(table)
+        else:
+            groups.append([table])
+    waiting, found = [in_turn(group) for group in groups], list[Table]()
+    while mains := [one for one in waiting if is_fmea(one)]:
+        main = max(
+            mains,
+            key=lambda one: (not one.grid.hidden, levels_in(one), is_whole(one), fullness(one)),
+        )
+        waiting, unused = [one for one in waiting if one is not main], []
+        for step in waiting[:MOST_JOINED] if len(found) < MOST_JOINED else ():
+            stays_apart = is_whole(main) and is_whole(step) and not _same_place(main, step)
+            joined = None if stays_apart or step.grid.hidden else with_step(main, step)
+            main = joined or main
+            unused += [] if joined else [step]
+        waiting = unused + waiting[MOST_JOINED:] if len(found) < MOST_JOINED else waiting
+        found.append(main)
+    filled = [one for one in found if any(fullness(one))] if len(found) > 1 else found
+    return sorted(filled or found[:1], key=_rank, reverse=True) if len(found) > 1 else found
+
+
+def _rank(table: Table) -> tuple[object, ...]:
+    return (
+        not table.grid.hidden,
+        is_whole(table),
+        is_whole(table) or levels_in(table),
+        fullness(table),
+    )
