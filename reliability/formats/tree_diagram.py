@@ -19,11 +19,13 @@ from reliability.domain.diagram import NAME_LIMIT, Component, Diagram, check_nam
 from reliability.domain.structure import DEEPEST, MOST_BLOCKS, Block, Group
 from reliability.domain.values import amount, localised, values_of
 from reliability.formats.open_psa import Model, Notes
+from reliability.formats.open_psa.votes import with_votes_restored
 from reliability.solver.decision_diagrams import NODE_LIMITS
 from reliability.solver.fault_tree import Chance, bottom_up
 from reliability.working.solution import solve
 from worksheets.domain.document import TITLE_LIMIT
 
+_TYPED = ("kind", "value", "trials", "shape", "mttr")
 _EXACT = Context(prec=400)  # enough for 1 − p, with any float p
 
 
@@ -61,7 +63,7 @@ def notes_of(model: Model, node: int) -> Notes:
 
 def _structure(model: Model, names: Mapping[int, str]) -> Block:
     """A shared gate is built once and only counted again: written out, it may double each level."""
-    gates = model.tree.gates
+    gates = with_votes_restored(model)
     built: dict[int, Block] = dict(names)
     sizes, depths = dict.fromkeys(names, 1), dict.fromkeys(names, 0)
     for node in bottom_up(gates, model.tree.top):
@@ -130,7 +132,11 @@ def _amount_text(value: float) -> str | None:
 
 def _heading(model: Model, events: Sequence[int]) -> Diagram:
     """The title, the time and the target."""
-    times = Counter(model.hours[event] for event in events if model.rates[event] is not None)
+    times = Counter(
+        model.hours[event]
+        for event in events
+        if model.rates[event] is not None or event in model.weibulls
+    )
     hours = times.most_common(1)[0][0] if times else None
     notes = model.heading
     plain = Diagram(
@@ -160,18 +166,26 @@ def _label(model: Model, event: int, name: str) -> str:
     return _one_line(notes.label, TITLE_LIMIT)
 
 
+def _as_typed(ours: Mapping[str, str]) -> dict[str, str | None]:
+    return {key: ours[key] for key in _TYPED if key in ours}
+
+
 def _agree(first: Chance, second: Chance) -> bool:
     return math.isclose(first.fails, second.fails, rel_tol=1e-12)
 
 
 def _component(model: Model, event: int, name: str, time: str) -> Component:
-    """The first of these that gives the event's probability: as typed, a rate, a reliability."""
+    """The first of these that gives the event's probability: as typed, a life, a reliability."""
     chance, rate, ours = model.chances[event], model.rates[event], notes_of(model, event).ours
     candidates: list[dict[str, str | None]] = []
     if ours.get("kind", "unknown") != "unknown":
-        candidates.append({key: ours.get(key) for key in ("kind", "value", "trials")})
+        candidates.append(_as_typed(ours))
     if rate is not None:
         candidates.append({"kind": "failure_rate", "value": _amount_text(rate)})
+    if weibull := model.weibulls.get(event):
+        shape, scale = weibull
+        shape_text = localised(repr(shape).removesuffix(".0"))
+        candidates.append({"kind": "weibull", "shape": shape_text, "value": _amount_text(scale)})
     complement = _EXACT.subtract(1, Decimal(repr(chance.fails))).normalize(_EXACT)
     candidates.append({"value": localised(f"{complement:f}")})
     label = _label(model, event, name)
@@ -179,7 +193,11 @@ def _component(model: Model, event: int, name: str, time: str) -> Component:
         with suppress(Refusal):
             component = validate(Component, {"label": label, **candidate})
             values = values_of(Diagram(time=time, components={name: component}, structure=name))
-            if _agree(values.chances[name], chance) and values.rates.get(name) in (None, rate):
+            if (
+                _agree(values.chances[name], chance)
+                and values.rates.get(name) in (None, rate)
+                and values.weibulls.get(name) in (None, weibull)
+            ):
                 return component
     message = _(
         "This tree is not drawn, because the probability of “%(name)s” is too small for a "
@@ -197,8 +215,7 @@ def _with_unknown(
         return diagram
     name, ours = names[event], notes_of(model, event).ours
     with suppress(Refusal):
-        typed = {key: ours.get(key) for key in ("kind", "value", "trials")}
-        unknown = validate(Component, {"label": diagram.components[name].label, **typed})
+        unknown = validate(Component, {"label": diagram.components[name].label, **_as_typed(ours)})
         asked = diagram.changed(components=diagram.components | {name: unknown})
         solution = solve(asked, working=False, further=False, node_limits=node_limits)
         if _agree(solution.components[name], model.chances[event]):

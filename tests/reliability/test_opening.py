@@ -16,6 +16,7 @@ from reliability.models import StoredDiagram
 from reliability.opening import TreeResults, open_tree, read_model
 from reliability.storage import load_diagram
 from reliability.working.solution import solve, solve_tree
+from tests.reliability.formats import writing_models as models
 from tests.reliability.formats.test_files import EVENTS, file_of, open_psa, refs
 from tests.reliability.working.test_solving import diagram_of
 
@@ -59,7 +60,8 @@ def random_diagram(rng):
             {"value": rng.choice([repr(rng.random()), "95%", "0,8", "0", "1", "0." + "9" * 30])},
             {"kind": "test", "value": str(rng.randint(0, 7)), "trials": "7"},
             {"kind": "failure_rate", "value": f"{rng.randint(0, 9)}e-{rng.randint(3, 12)}"},
-            {"kind": "mtbf", "value": str(rng.randint(100, 90_000))},
+            {"kind": "mtbf", "value": str(rng.randint(100, 90_000)), "mttr": rng.choice(["", "8"])},
+            {"kind": "weibull", "value": "2e4", "shape": rng.choice(["0,5", "1.125", "3"])},
         ]
         return Component(label=rng.choice(["", "Ђ & <x>", " a  b "]), **rng.choice(values))
 
@@ -133,6 +135,37 @@ def test_a_rate_at_another_time_becomes_a_reliability():
     assert diagram.components["b"] == Component(kind="failure_rate", value="1.1250")
 
 
+def test_a_weibull_event_becomes_a_weibull_component_unless_it_is_shifted():
+    lives = {
+        name: models.tag("Weibull", 9000, 1.125, shift, models.TIME)
+        for name, shift in (("a", 0), ("b", 10))
+    }
+    diagram = drawn(open_psa(EITHER, **lives))
+    assert diagram.time == "8760"
+    assert diagram.components["a"] == Component(kind="weibull", shape="1.125", value="9000")
+    assert diagram.components["b"].kind == "reliability"
+
+
+def test_a_standby_group_is_exported_as_one_event():
+    unit = Component(kind="mtbf", value="1000")
+    diagram = Diagram(
+        time="500", components={"A": unit, "B": unit}, structure=Group("standby", ("A", "B"))
+    )
+    opened = drawn(file_of(diagram, "xml"))
+    assert opened.structure == "A → B"
+    assert failing(opened) == approx(failing(diagram))
+
+
+def test_a_vote_with_a_repeat_is_written_out_and_follows_later_edits():
+    diagram = diagram_of("2/(A, A, B, C)")
+    content = file_of(diagram, "xml")
+    assert b"<atleast" not in content
+    assert b"<atleast" in file_of(diagram_of("2/(A, B, C)"), "xml")
+    assert drawn(content).structure == diagram.structure
+    for old, new in ((b"and>", b"or>"), (b'least" value="3"', b'least" value="2"')):
+        assert drawn(content.replace(old, new)).structure != diagram.structure
+
+
 def test_names_that_must_change_stay_apart_and_are_kept_as_labels():
     long = "pump" * 20
     names = [f"{long}1", f"{long}2", "x&#10;y", "x y", ""]
@@ -197,6 +230,23 @@ def test_the_results_page_shows_negative_importance_and_stores_nothing(web):
     assert "cannot show NOT or XOR gates" in page
     assert "−0.8 " in page
     assert not StoredDiagram.objects.exists()
+
+
+@pytest.mark.parametrize(("kind", "is_drawn"), [("or", True), ("xor", False)])
+def test_several_files_open_together_and_show_their_remarks(web, kind, is_drawn):
+    logic = models.tree(models.gate("top", models.tag(kind, refs("a", "b"))))
+    uncertain = models.tag("uniform-deviate", 0, 0.2)
+    numbers = models.data(models.event("a", uncertain), models.event("b", 0.5))
+    assert "replaced by its mean" in upload(web, logic, numbers).text
+    assert StoredDiagram.objects.exists() == is_drawn
+
+
+@pytest.mark.parametrize(("state", "word"), [(True, "always"), (False, "never")])
+def test_a_top_that_house_events_decide_says_so(web, state, word):
+    page = upload(web, models.tree(models.gate("top", refs("h")), models.house("h", state))).text
+    assert f"the top event {word} happens" in page
+    assert f"F = {int(state)}<" in page
+    assert "Minimal cut sets" not in page
 
 
 def test_the_results_page_counts_and_lists_cut_sets(web):

@@ -27,7 +27,8 @@ def _normal(mean: float, deviation: float) -> float:
 
 def _lognormal(mean: float, error_factor: float, level: float) -> float:
     positive(**{"E(x)": mean})
-    in_order(**{"1": 1, "EF": error_factor})
+    if error_factor < 1:
+        raise BadArgument(_("The error factor must be at least 1."))
     probabilities(α=level)
     return mean
 

@@ -1,7 +1,6 @@
 import io
 import json
 import math
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -17,8 +16,8 @@ from reliability.formats.json_file import diagram_data, parse_diagram
 from reliability.formats.open_psa import read_open_psa
 from reliability.working.solution import solve, solve_tree
 from tests import strategies
-from tests.helpers import program
 from tests.reliability import oracle
+from tests.reliability.formats.scram import scram
 from tests.reliability.working.test_solving import diagram_of
 from tests.server import run
 from tests.strategies import must_reach, reached
@@ -136,13 +135,10 @@ def test_scram_reads_our_export_and_agrees(key, tmp_path):
     }
     diagram = (examples() | odd)[key]
     (path := tmp_path / "tree.xml").write_bytes(file_of(diagram, "xml"))
-    command = [program("scram", package="SCRAM"), "--bdd", "--probability", "true", path]
-    theirs = ElementTree.fromstring(
-        subprocess.run(command, capture_output=True, check=True).stdout
-    ).find(".//sum-of-products")
+    probability, cut_sets = scram(path)["system-fails"]
     for ours in (solve(diagram), solve_tree(read_open_psa(path.read_bytes()))):
-        assert ours.chance.fails == approx(float(theirs.get("probability")), rel=1e-5)
-        assert ours.cut_sets.count == int(theirs.get("products"))
+        assert ours.chance.fails == approx(probability, rel=1e-5)
+        assert ours.cut_sets.count == cut_sets
 
 
 @given(oracle.structures, oracle.values)
