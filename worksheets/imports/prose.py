@@ -12,6 +12,7 @@ _COMMENT = re.compile(
     r"\b(?:comments?|conclusions?|discussion|komentar|zakljuc\w+|diskusija|rpns?)\b"
 )
 _EXPLANATION = re.compile(r"(?:\d+ )?(?:explanation|objasnjenje|obrazlozenje)")
+_NUMBERED = re.compile(r"\d[\d.]*[.)]\s")  # a chapter, not the whole
 _LONGEST_HEADING = 8  # words, where no style says that it is one
 
 
@@ -42,8 +43,9 @@ def _is_heading(paragraph: Paragraph) -> bool:
 def prose_of(report: Report) -> Prose:
     """What stands under a heading such as “Comment” or “Conclusion” is the comment on the RPNs."""
     blocks, title = list(report.blocks), ""
-    if blocks and isinstance(blocks[0], Paragraph) and _is_heading(blocks[0]):
-        title = excerpt(blocks[0].text, TITLE_LIMIT)
+    first = blocks[0] if blocks else None
+    if isinstance(first, Paragraph) and _is_heading(first) and not _NUMBERED.match(first.text):
+        title = excerpt(first.text, TITLE_LIMIT)
         del blocks[0]
     explanation: list[str] = []
     comment: list[str] = []

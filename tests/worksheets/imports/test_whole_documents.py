@@ -127,6 +127,11 @@ def test_what_is_no_rating_is_kept_in_the_notes():
     assert (row.cause.occurrence, row.cause.notes) == (None, "Occurrence: 0.8")
 
 
+def test_a_numbered_chapter_is_not_the_title():
+    assert read(word("Brake", (HEADER, ROW))).document.title == "Brake"
+    assert read(word("1. Scope", (HEADER, ROW))).document.title == ""
+
+
 def test_a_safety_mechanism_is_a_control():
     [control] = first_row(read(sample("more/safety-mechanism.csv"))).cause.controls
     assert control.text == "Thermal fuse"
