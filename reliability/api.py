@@ -45,6 +45,7 @@ class ShownSolution(BaseModel):
     cut_sets: list[list[str]] | None
     importance: dict[str, float] | None
     mttf: float | None
+    availability: float | None = None
 
 
 def _summary(stored: StoredDiagram) -> dict[str, Any]:

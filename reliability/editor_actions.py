@@ -20,13 +20,34 @@ class Action(BaseModel):
     """`seen` is the field's earlier text, or for a change of shape the structure's."""
 
     action: Literal[
-        "set", "series", "parallel", "k_of_n", "repeat", "earlier", "later", "delete", "replace"
+        "set",
+        "series",
+        "parallel",
+        "k_of_n",
+        "standby",
+        "switch",
+        "repeat",
+        "earlier",
+        "later",
+        "delete",
+        "replace",
     ]
     seen: str = ""
     path: str = "/"
     component: str | None = None
     field: Literal[
-        "title", "time", "target", "text", "name", "label", "kind", "value", "trials", "part"
+        "title",
+        "time",
+        "target",
+        "text",
+        "name",
+        "label",
+        "kind",
+        "value",
+        "trials",
+        "shape",
+        "mttr",
+        "part",
     ] = "text"
     value: str = ""
     state: dict[str, Any] = {}
@@ -117,6 +138,10 @@ def perform(diagram: Diagram, asked: Action) -> tuple[Diagram, Path | None]:
             if asked.value and k is None:
                 raise Refusal(_("This must be a whole number."))
             return rearranging.make_k_of_n(diagram, path, k)
+        case "standby":
+            return rearranging.add_standby(diagram, path)
+        case "switch":
+            return rearranging.set_switch(diagram, path, asked.value)
         case "repeat":
             return rearranging.repeat(diagram, path, asked.value)
         case "delete":

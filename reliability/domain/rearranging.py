@@ -11,6 +11,7 @@ from fmea_common.validation import excerpt
 from reliability.domain.diagram import Component, Diagram, check_name, check_size
 from reliability.domain.notation import bad_k
 from reliability.domain.structure import Block, Group, Path, block_at, mapped, replaced, uses
+from reliability.domain.typed_numbers import probability
 
 Changed = tuple[Diagram, Path]
 
@@ -46,6 +47,11 @@ def _parent(diagram: Diagram, path: Path) -> Group | None:
     return parent if isinstance(parent, Group) else None
 
 
+def _is_unit(diagram: Diagram, path: Path) -> bool:
+    parent = _parent(diagram, path)
+    return parent is not None and parent.kind == "standby"
+
+
 def _put(diagram: Diagram, path: Path, block: Block) -> Diagram:
     return with_structure(diagram, replaced(diagram.structure, path, block))
 
@@ -56,6 +62,8 @@ def _inserted(group: Group, index: int, block: Block) -> Group:
 
 def add(diagram: Diagram, path: Path, kind: Literal["series", "parallel"]) -> Changed:
     """A new component beside the block. A k-of-n group takes one in parallel as one more member."""
+    if _is_unit(diagram, path):  # which cannot become a group
+        path = path[:-1]
     diagram, [name] = _fresh(diagram, 1)
     block, parent = block_at(diagram.structure, path), _parent(diagram, path)
     if isinstance(block, Group) and block.kind == kind:
@@ -73,6 +81,8 @@ def add(diagram: Diagram, path: Path, kind: Literal["series", "parallel"]) -> Ch
 
 def make_k_of_n(diagram: Diagram, path: Path, k: int | None) -> Changed:
     """A single block becomes two out of three. A group keeps its members."""
+    if _is_unit(diagram, path):
+        path = path[:-1]
     block = block_at(diagram.structure, path)
     if isinstance(block, str):
         diagram, names = _fresh(diagram, 2)
@@ -81,6 +91,40 @@ def make_k_of_n(diagram: Diagram, path: Path, k: int | None) -> Changed:
     if not 1 <= k <= len(block.members):
         raise Refusal(bad_k(k, len(block.members)))
     return _put(diagram, path, Group("k_of_n", block.members, k)), path
+
+
+def add_standby(diagram: Diagram, path: Path) -> Changed:
+    """A component or a standby group gets a spare unit. Any other group becomes a standby group."""
+    if _is_unit(diagram, path):
+        path = path[:-1]
+    block = block_at(diagram.structure, path)
+    group = Group("standby", (block,)) if isinstance(block, str) else block
+    if group.kind != "standby":
+        return _put(diagram, path, Group("standby", group.members)), path
+    last = str(group.members[-1])
+    unit = diagram.components[last]
+    if unit.kind == "reliability" and not unit.value:
+        unit = unit.model_copy(update={"kind": "failure_rate"})
+    # A spare is usually of the same make.
+    spare = (
+        unit.model_copy(update={"label": ""}) if unit.has_life else Component(kind="failure_rate")
+    )
+    diagram, [name] = _fresh(diagram, 1)
+    diagram = diagram.changed(components=diagram.components | {last: unit, name: spare})
+    return _put(diagram, path, _inserted(group, len(group.members), name)), path
+
+
+def set_switch(diagram: Diagram, path: Path, typed: str) -> Changed:
+    """Of the standby group that the block is, or is a unit of. Blank means a perfect switch."""
+    place = path[:-1] if _is_unit(diagram, path) else path
+    group = block_at(diagram.structure, place)
+    if isinstance(group, str) or group.kind != "standby":
+        raise Refusal(_("Only a standby group has a switch."))
+    try:
+        switch = probability(typed.strip() or "1").works
+    except ValueError as error:
+        raise Refusal(_("Switch") + f": {error}") from None
+    return _put(diagram, place, replace(group, switch=switch)), path
 
 
 def repeat(diagram: Diagram, path: Path, name: str) -> Changed:
@@ -116,7 +160,7 @@ def move(diagram: Diagram, path: Path, direction: Literal[-1, 1]) -> Changed:
         assert isinstance(left, Group)
         return _put(diagram, above[:-1], _inserted(left, place, block)), (*above[:-1], place)
     neighbour = members[other]
-    if isinstance(neighbour, str):
+    if isinstance(neighbour, str) or (neighbour.kind == "standby" and isinstance(block, Group)):
         members.insert(index + direction, block)
         return _put(diagram, above, parent.having(members)), (*above, index + direction)
     place = 0 if direction > 0 else len(neighbour.members)

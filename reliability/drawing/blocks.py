@@ -11,7 +11,9 @@ from fmea_common import svg
 from fmea_common.svg import INK, shape, text
 from fmea_common.validation import excerpt
 from reliability.domain.notation import written
+from reliability.domain.standby import switch_of
 from reliability.domain.structure import Block, Group, Path
+from reliability.domain.values import works
 from reliability.drawing.captions import (
     ACCENT,
     FAILED,
@@ -27,6 +29,7 @@ from reliability.drawing.captions import (
 from scales.scale_set import tint
 
 GAP, RAIL, VOTER, PAD, LEAD, BADGE = 22, 18, 46, 7, 22, 20
+SWITCH = 66
 
 
 class Size(NamedTuple):
@@ -36,7 +39,7 @@ class Size(NamedTuple):
 
 
 def group_name(group: Group) -> str:
-    names = {"series": _("Series"), "parallel": _("Parallel")}
+    names = {"series": _("Series"), "parallel": _("Parallel"), "standby": _("Cold standby")}
     return names.get(group.kind) or _("%(k)d of %(n)d") % {"k": group.k, "n": len(group.members)}
 
 
@@ -77,7 +80,7 @@ class _Picture:
                 width = (
                     max(one.width for one in parts)
                     + 2 * (RAIL + PAD)
-                    + (VOTER if block.kind == "k_of_n" else 0)
+                    + {"k_of_n": VOTER, "standby": SWITCH}.get(block.kind, 0)
                 )
                 size = Size(width, middle + PAD, height - middle + PAD)
         self.sizes[path] = size
@@ -162,15 +165,24 @@ class _Picture:
 
     def _parallel(self, root: Element, group: Group, x: float, y: float, path: Path) -> None:
         size, voting = self.sizes[path], group.kind == "k_of_n"
-        left, right = x + PAD, x + size.width - PAD - (VOTER if voting else 0)
+        waiting = group.kind == "standby"
+        left = x + PAD + (SWITCH if waiting else 0)
+        right = x + size.width - PAD - (VOTER if voting else 0)
         top = y - size.above + PAD
         wires: list[float] = []
         for index, member in enumerate(group.members):
             own = self.sizes[*path, index]
             wire, start = top + own.above, (left + right - own.width) / 2
-            _wire(root, f"M{left:g} {wire:g}H{start:g}M{start + own.width:g} {wire:g}H{right:g}")
+            route = f"M{left:g} {wire:g}H{start:g}M{start + own.width:g} {wire:g}H{right:g}"
+            _wire(root, route, dashed=waiting and index > 0)
             self.draw(root, member, start, wire, (*path, index))
             top, wires = wire + own.below + 12, [*wires[:1], wire]
+        if waiting:
+            _switch(root, group, x, y, left)
+            for end, dashed in zip(wires, (False, True), strict=True):
+                _wire(root, f"M{left:g} {y:g}V{end:g}M{right:g} {y:g}V{end:g}", dashed=dashed)
+            _wire(root, f"M{right:g} {y:g}h{PAD}")
+            return
         rails = "".join(f"M{rail:g} {wires[0]:g}V{wires[-1]:g}" for rail in (left, right))
         _wire(root, f"M{x:g} {y:g}H{left:g}{rails}M{right:g} {y:g}H{x + size.width:g}")
         if voting:
@@ -178,8 +190,22 @@ class _Picture:
             text(root, right + 27, y + 4.5, f"{group.k}/{len(group.members)}", kind="name mark")
 
 
-def _wire(root: Element, route: str) -> None:
-    shape(root, "path", "wire", d=route, fill="none", stroke=INK, stroke_width=1.3)
+def _wire(root: Element, route: str, *, dashed: bool = False) -> None:
+    wire = shape(root, "path", "wire", d=route, fill="none", stroke=INK, stroke_width=1.3)
+    if dashed:
+        wire.set("stroke-dasharray", "4 3")
+
+
+def _switch(root: Element, group: Group, left: float, y: float, right: float) -> None:
+    """A changeover switch on the wire, with its probability of working if that is below 1."""
+    x = (left + right) / 2
+    _wire(root, f"M{left:g} {y:g}H{right:g}")
+    shape(root, "circle", "box mark", cx=x, cy=y, r=16, fill=PAPER, stroke=INK)
+    _wire(root, f"M{x - 16:g} {y:g}h8l15 -7")
+    for across, down in ((-8, 0), (7, -7), (7, 7)):
+        shape(root, "circle", "name mark", cx=x + across, cy=y + down, r=2.2, fill=INK)
+    if group.switch < 1:
+        text(root, x, y + 32, f"p {works(switch_of(group))}", kind="name plain mark")
 
 
 def block_diagram(

@@ -3,9 +3,19 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Diagram
-from reliability.domain.structure import Block, Group, Path, blocks, replaced
+from reliability.domain.structure import (
+    Block,
+    Group,
+    Path,
+    as_events,
+    blocks,
+    replaced,
+    standby_events,
+)
 from reliability.domain.values import works
 from reliability.drawing.blocks import block_diagram
 from reliability.drawing.captions import Caption
@@ -22,11 +32,12 @@ def typed_captions(diagram: Diagram) -> dict[str, Caption]:
             "test": f"{one.value}/{one.trials}",
             "failure_rate": f"λ {one.value}",
             "mtbf": f"MTBF {one.value}",
+            "weibull": f"β {one.shape or '…'}; η {one.value}",
         }
         value = (
             "?" if one.kind == "unknown" else forms.get(one.kind, one.value) if one.value else "…"
         )
-        captions[name] = Caption(excerpt(value, 18), one.label)
+        captions[name] = Caption(excerpt(value, 26 if one.weibull else 18), one.label)
     return captions
 
 
@@ -36,8 +47,10 @@ def step_picture(diagram: Diagram, solution: Solution, index: int) -> str:
     One past the last step, it shows what is left in the end.
     """
     steps: Sequence[Step] = solution.steps or ()
+    # A standby unit keeps its life: its reliability alone is no part of the working.
+    units = {unit for group in standby_events(diagram.structure) for unit in group.members}
     captions = {
-        name: replace(one, value=works(solution.components[name]))
+        name: one if name in units else replace(one, value=works(solution.components[name]))
         for name, one in typed_captions(diagram).items()
     }
     if solution.unknown and index < len(steps):
@@ -75,5 +88,8 @@ def tree_picture(
     diagram: Diagram, solution: Solution, opened: Set[Path], *, interactive: bool = False
 ) -> TreePicture:
     labels = {name: one.label for name, one in diagram.used.items()}
+    labels |= dict.fromkeys(standby_events(diagram.structure).values(), _("Cold standby"))
     names = _group_names(solution.structure or diagram.structure, solution.steps or ())
-    return TreePicture(diagram.structure, labels, names, solution.gates, opened, interactive)
+    return TreePicture(
+        as_events(diagram.structure), labels, names, solution.gates, opened, interactive
+    )

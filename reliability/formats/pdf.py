@@ -1,4 +1,4 @@
-"""A diagram's PDF: the picture, the working and the fault tree."""
+"""A diagram's PDF: the picture, the working, the lifetime and the fault tree."""
 
 from collections.abc import Iterator
 from importlib.resources import files
@@ -11,10 +11,12 @@ from reliability.domain.structure import Group, Path, block_at
 from reliability.domain.values import fails, localised, percent, shown, works
 from reliability.drawing.answers import bare_tree_picture, exercise_picture
 from reliability.drawing.blocks import block_diagram
+from reliability.drawing.curve import survival_curve
 from reliability.drawing.fault_tree import unfolded_within
 from reliability.drawing.pictures import tree_picture, typed_captions
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import unknown_of
+from reliability.working.assumptions import assumptions, standby_note
 from reliability.working.solution import Solution
 from worksheets.exports.pdf import breakable, typeset
 
@@ -27,12 +29,12 @@ def _trees(diagram: Diagram, solution: Solution) -> Iterator[str]:
     tops: list[Path] = [()]
     for top in tops:
         opened = {
-            top + path for path in unfolded_within(block_at(diagram.structure, top), ENDS_ON_A_PAGE)
+            top + path for path in unfolded_within(block_at(picture.structure, top), ENDS_ON_A_PAGE)
         }
         picture.opened = opened
         yield picture.markup(top)
         for path in sorted(opened):
-            group = block_at(diagram.structure, path)
+            group = block_at(picture.structure, path)
             members = enumerate(group.members if isinstance(group, Group) else ())
             tops += [
                 (*path, n)
@@ -54,7 +56,29 @@ def results_in_words(solution: Solution) -> list[tuple[str, str]]:
         results.insert(
             1, (_("As a failure rate"), f"λ = {shown(solution.unknown_rate, digits=True)} /h")
         )
+    if solution.long_run:
+        results.append((_("Availability"), f"A = {works(solution.long_run)}"))
     return results
+
+
+def _lifetime(solution: Solution) -> dict[str, str] | None:
+    if not solution.curve:
+        return None
+    mttf = f"MTTF = {shown(solution.mttf, digits=True)} h" if solution.mttf else "∞"
+    return {
+        "heading": _("Lifetime"),
+        "name": _("Mean time to failure"),
+        "mttf": mttf,
+        "curve": survival_curve(solution.curve, solution.mttf),
+    }
+
+
+def _repairs(diagram: Diagram) -> str:
+    """The picture has no room for them."""
+    times = [
+        f"{name} {one.mttr}" for name, one in diagram.used.items() if one.has_rate and one.mttr
+    ]
+    return breakable(_("MTTR, in hours") + ": " + "; ".join(times), 80) if times else ""
 
 
 def write_report(diagram: Diagram, solution: Solution) -> bytes:
@@ -70,11 +94,19 @@ def write_report(diagram: Diagram, solution: Solution) -> bytes:
             ]
             for one in solution.steps or ()
         ],
+        "repairs": _repairs(diagram),
+        "assumptions": assumptions(diagram),
+        "lifetime": _lifetime(solution),
         "trees": list(_trees(diagram, solution)),
         "words": {
             "working": _("The working"),
             "tree": _("Fault tree"),
-            "chances": _("The numbers are probabilities of failure."),
+            "chances": " ".join(
+                filter(
+                    None, (_("The numbers are probabilities of failure."), standby_note(diagram))
+                )
+            ),
+            "assumptions": _("Assumptions"),
         },
     }
     return typeset((files(__package__) / "report.typ").read_bytes(), data)

@@ -15,6 +15,7 @@
 #block(sticky: true, text(size: 18pt, weight: "bold", data.title))
 #block(picture(data.diagram))
 #if data.byline != "" { par(data.byline) }
+#if data.at("repairs", default: "") != "" { par(data.repairs) }
 #for (name, value) in data.results [#name: #strong(value) \ ]
 
 #if data.steps.len() > 0 {
@@ -28,6 +29,17 @@
 #if data.at("notes", default: "") != "" {
   heading(data.words.working)
   par(data.notes)
+}
+
+#if data.at("assumptions", default: ()).len() > 0 {
+  heading(data.words.assumptions)
+  list(..data.assumptions)
+}
+
+#if data.at("lifetime", default: none) != none {
+  heading(data.lifetime.heading)
+  block(sticky: true)[#data.lifetime.name: #strong(data.lifetime.mttf)]
+  block(picture(data.lifetime.curve))
 }
 
 #heading(data.words.tree)

@@ -6,7 +6,7 @@ textbook formula for different rates does, when two of them are nearly equal.
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import pairwise
 
 from reliability.solver.fault_tree import Chance
 from reliability.solver.life_sums import LifeSum
@@ -22,13 +22,13 @@ class Standby:
         self.units, self.switch = units, switch
         self.horizon = sum(unit.horizon for unit in units)
         self.rates = [unit.rate for unit in units if isinstance(unit, ConstantRate)]
-        # A unit that never fails ends the line.
-        wearing: list[Weibull] = []
+        # The lives of the first unit, the first two, and so on, up to a unit that never fails.
+        self.sums: list[Weibull | LifeSum] = []
         for unit in units:
             if isinstance(unit, ConstantRate) and not unit.rate:
                 break
-            wearing.append(unit if isinstance(unit, Weibull) else Weibull(1, 1 / unit.rate))
-        self.sums = list(accumulate(wearing[1:], LifeSum, initial=wearing[0])) if wearing else []
+            life = unit if isinstance(unit, Weibull) else Weibull(1, 1 / unit.rate)
+            self.sums.append(LifeSum(self.sums[-1], life) if self.sums else life)
         # The chance that a unit is the last that the switch would start.
         self.last = [switch.works**n * switch.fails for n in range(len(units) - 1)]
         self.last.append(switch.works ** (len(units) - 1))
@@ -38,6 +38,13 @@ class Standby:
         fails = math.fsum(share * one.fails for share, one in zip(self.last, spent, strict=True))
         works = math.fsum(share * one.works for share, one in zip(self.last, spent, strict=True))
         return Chance(min(fails, 1.0), min(works, 1.0))
+
+    def running(self, hours: float) -> list[float]:
+        """For each unit, the probability that it is the one running, with a perfect switch."""
+        return [
+            max(0.0, old.fails - new.fails if old.fails < new.works else new.works - old.works)
+            for old, new in pairwise([Chance(1.0, 0.0), *self._spent(hours)])
+        ]
 
     def _spent(self, hours: float) -> list[Chance]:
         """Of the first unit, the first two, and so on, with a perfect switch."""

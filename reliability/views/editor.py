@@ -25,7 +25,8 @@ from fmea_common.validation import excerpt, validate
 from fmea_common.web import LoggedInRequest, script_messages
 from reliability.access import diagram_for
 from reliability.domain.diagram import Diagram
-from reliability.domain.structure import Group, blocks
+from reliability.domain.structure import Group, blocks, standby_groups
+from reliability.domain.values import localised
 from reliability.drawing.blocks import block_diagram
 from reliability.drawing.captions import path_text
 from reliability.editor_actions import Action, field_values, perform, state_of
@@ -58,6 +59,10 @@ def _shown(stored: StoredDiagram, diagram: Diagram) -> dict[str, Any]:
             diagram.structure, linked_captions(diagram, stored.sheet), interactive=True
         ),
         "ks": {path_text(path): one.k for path, one in groups if one.kind == "k_of_n"},
+        "switches": {
+            path_text(path): localised(str(group.switch).removesuffix(".0"))
+            for path, group in standby_groups(diagram.structure).items()
+        },
     }
 
 

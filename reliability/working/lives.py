@@ -13,19 +13,21 @@ from reliability.solver.standby import Standby, Unit
 from reliability.working.reduction import Step
 
 MAX_TERMS = 5  # of a sum that is written out
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _units(values: Values) -> dict[str, Unit]:
     return {**{name: ConstantRate(rate) for name, rate in values.rates.items()}, **values.weibulls}
 
 
+def _standby(group: Group, units: Mapping[str, Unit]) -> Standby:
+    return Standby([units[name] for name in unit_names(group)], switch_of(group))
+
+
 def lives_of(structure: Block, values: Values) -> dict[str, Life]:
     """Of each component that has one, and of each standby group under its event's name."""
     units = _units(values)
-    groups = {
-        event: Standby([units[name] for name in unit_names(group)], switch_of(group))
-        for group, event in standby_events(structure).items()
-    }
+    groups = {event: _standby(group, units) for group, event in standby_events(structure).items()}
     return {**units, **groups}
 
 
@@ -37,8 +39,9 @@ def life_steps(
         numbers = f"exp(−({_plain(values.time or 0)} / {_plain(life.scale)})^{_plain(life.shape)})"
         note = _("%(name)s has a Weibull life, with shape β and scale η.") % {"name": name}
         steps[name] = Step(name, "exp(−(t / η)^β)", numbers, chances[name], name, note=note)
+    units = _units(values)
     for group, event in standby_events(structure).items():
-        formula, numbers, how = _standby_formula(group, values)
+        formula, numbers, how = _standby_formula(group, values, units)
         note = _("Cold standby: %(units)s.") % {"units": event}
         if group.switch < 1:
             note += " " + _("Each switch-over works with probability p.")
@@ -52,7 +55,9 @@ def _plain(value: float) -> str:
     return shown(value, digits=True)
 
 
-def _standby_formula(group: Group, values: Values) -> tuple[str, str, str]:
+def _standby_formula(
+    group: Group, values: Values, units: Mapping[str, Unit]
+) -> tuple[str, str, str]:
     """The formula, the same with numbers, and a sentence that says where it comes from."""
     names, hours = unit_names(group), values.time or 0
     rates = [values.rates[name] for name in names if name in values.rates]
@@ -71,16 +76,18 @@ def _standby_formula(group: Group, values: Values) -> tuple[str, str, str]:
             _two_rates([*map(_plain, rates)], exponents, switch),
             _("λ₁ and λ₂ are the units’ failure rates."),
         )
-    lives, time = [f"T({name})" for name in names], _plain(hours)
     return (
-        _in_turn(lives, "t", letter),
-        _in_turn(lives, time, switch),
-        _("T is a unit’s life. The probabilities are computed numerically."),
+        _in_turn([f"q({name})" for name in names], letter),
+        _in_turn([*map(shown, _standby(group, units).running(hours))], switch),
+        _(
+            "q is the probability that a unit is the one running at time t, with a perfect "
+            "switch. It is computed numerically."
+        ),
     )
 
 
 def _power(base: str, exponent: int) -> str:
-    return base if exponent == 1 else f"{base}^{exponent}"
+    return base if exponent == 1 else base + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def _sum(terms: list[str]) -> str:
@@ -89,7 +96,7 @@ def _sum(terms: list[str]) -> str:
 
 def _erlang(exponent: str, switch: str, units: int) -> str:
     mean = f"{switch} · {exponent}" if switch else exponent
-    terms = ["1", mean, *(f"({mean})^{count} / {count}!" for count in range(2, units))]
+    terms = ["1", mean, *(_power(f"({mean})", count) + f" / {count}!" for count in range(2, units))]
     return f"exp(−{exponent}) · ({_sum(terms)})"
 
 
@@ -99,11 +106,10 @@ def _two_rates(rates: list[str], exponents: list[str], switch: str) -> str:
     return f"{first} + {' · '.join(filter(None, factors))}"
 
 
-def _in_turn(lives: list[str], time: str, switch: str) -> str:
-    if not switch:
-        return f"P({_sum(lives)} > {time})"
-    later = (
-        f"{_power(switch, count)} · P({_sum(lives[:count])} ≤ {time} < {_sum(lives[: count + 1])})"
-        for count in range(1, len(lives))
+def _in_turn(terms: list[str], switch: str) -> str:
+    return _sum(
+        [
+            f"{_power(switch, count)} · {term}" if switch and count else term
+            for count, term in enumerate(terms)
+        ]
     )
-    return _sum([f"P({lives[0]} > {time})", *later])

@@ -17,6 +17,10 @@ function drawLine({ name, kind }) {
     input.hidden = (field === "trials" && kind !== "test") || (field === "value" && kind === "unknown");
     if (field === "value") input.placeholder = line.querySelector(`option[value="${kind}"]`).dataset.hint ?? "";
   }
+  for (const parameter of line.querySelectorAll("[data-kinds]")) {
+    parameter.hidden = !parameter.dataset.kinds.split(" ").includes(kind);
+    parameter.querySelector("input").hidden = parameter.hidden;
+  }
   return line;
 }
 

@@ -7,7 +7,7 @@ import { canStep, diagram, reshape, stepInTime } from "./saving.js";
 
 const picture = document.getElementById("picture");
 const byId = (id) => document.getElementById(id);
-const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", Delete: "delete", Backspace: "delete" };
+const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", KeyB: "standby", Delete: "delete", Backspace: "delete" };
 let hadFocus = false;
 
 const blockAt = (path) => picture.querySelector(`[data-path="${path}"]`);
@@ -22,6 +22,9 @@ function select(path, focus) {
   }
   byId("k-label").hidden = !(path in diagram.ks);
   byId("k").value = diagram.ks[path] ?? "";
+  const chance = diagram.switches[path] ?? diagram.switches[parentOf(path)];
+  byId("switch-label").hidden = chance === undefined;
+  byId("switch").value = chance ?? "";
   if (focus) blockAt(path).focus();
 }
 
@@ -76,6 +79,7 @@ byId("tools").addEventListener("click", ({ target }) => {
   else if (id) stepInTime(id);
 });
 byId("k").addEventListener("change", ({ target }) => reshape("k_of_n", target.value));
+byId("switch").addEventListener("change", ({ target }) => reshape("switch", target.value));
 byId("repeat").addEventListener("change", ({ target }) => target.value && reshape("repeat", target.value));
 
 document.addEventListener("keydown", (event) => {

@@ -1,0 +1,35 @@
+from playwright.sync_api import expect
+
+from tests.browser.driving import PHONE, overflows, press, saved, serious_violations
+from tests.browser.test_diagrams import block, expect_text
+
+
+def test_a_student_adds_a_spare_then_wear_out_and_then_repair(visit, student):
+    page = visit(student, "/diagrams/")
+    press(page, "New diagram")
+    saved(page)
+    press(page, "Add standby")
+    expect_text(page, "standby(R1, R2)")
+    for name in ("R1", "R2"):
+        page.get_by_label(f"Value: {name}").fill("0.001")
+    page.get_by_label("Time, in hours", exact=True).fill("1000")
+    page.get_by_label("Switch").fill("0,9")
+    page.keyboard.press("Enter")
+    expect_text(page, "standby(R1, R2, switch=0.9)")
+    expect(page.locator("#answer")).to_contain_text("R = 0.699")
+
+    page.get_by_label("Given as: R2").select_option("weibull")
+    page.get_by_label("Value: R2").fill("1000")
+    page.get_by_label("Shape β: R2").fill("0")
+    expect(page.get_by_label("Shape β: R2")).to_have_attribute("aria-invalid", "true")
+    page.get_by_label("Shape β: R2").fill("0.5")
+    press(page, "Lifetime")
+    expect(page.locator("#results")).to_contain_text("MTTF = 2800")
+    assert serious_violations(page) == []
+    page.set_viewport_size(PHONE["viewport"])
+    assert not overflows(page)
+
+    block(page, "R2").click()
+    page.keyboard.press("Delete")
+    page.get_by_label("(MTTR): R1").fill("250")
+    expect(page.locator("#answer")).to_contain_text("A = 0.8")
