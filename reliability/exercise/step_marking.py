@@ -83,7 +83,7 @@ def _slip(
     if _fits(1 - value, expected):
         return "near", unreliability_note()
     if value > 1 and _fits(value / 100, expected, half_unit(max(decimals, 0) + 2)):
-        return "near", _("This looks like a percentage. Add the % sign.")
+        return "near", _("This looks like a percentage. Add the percent sign.")
     if _fits(value, replace(step, in_series=not step.in_series).result(values)):
         if step.in_series:
             return "wrong", _("These blocks are in series, but you used the formula for parallel.")

@@ -115,7 +115,10 @@ def write_report(diagram: Diagram, solution: Solution) -> bytes:
 def write_answer(exercise: Diagram, answer: Answer, author: str) -> bytes:
     """An exercise with a student's own answer, and nothing of the solution."""
     given = (_("The system’s reliability"), f"R = {localised(exercise.target)}")
-    found = (_("The answer"), f"{unknown_of(exercise)} = {breakable(answer.typed, 40) or '?'}")
+    found = (
+        _("The student’s answer"),
+        f"{unknown_of(exercise)} = {breakable(answer.typed, 40) or '?'}",
+    )
     data = {
         "title": breakable(exercise.shown_title, 50),
         "byline": breakable(author, 50),

@@ -12,10 +12,10 @@ from reliability.solver.compiled import Compiled, compile_tree
 from reliability.solver.cut_sets import CutSets, minimal_cut_sets
 from reliability.solver.decision_diagrams import NODE_LIMITS
 from reliability.solver.fault_tree import Chance
-from reliability.solver.lifetime import ConstantRate, Life, mean_life, mean_time_to_failure
+from reliability.solver.lifetime import ConstantRate, Life, Weibull, mean_life, mean_time_to_failure
 
 if TYPE_CHECKING:
-    from reliability.formats.open_psa import Model
+    from reliability.formats.open_psa.model import Model
     from reliability.working.reduction import Step
 
 CURVE_POINTS = 60
@@ -81,7 +81,11 @@ def solve_tree(
     if further:
         add_weak_points(solution, compiled, coherent=model.tree.is_coherent)
         if model.tree.is_coherent:
-            lives = [None if rate is None else ConstantRate(rate) for rate in model.rates]
+            lives: list[Life | None] = [
+                None if rate is None else ConstantRate(rate) for rate in model.rates
+            ]
+            for event, life in model.weibulls.items():
+                lives[event] = Weibull(*life)
             add_lifetime(solution, compiled, lives, None)
     return solution
 

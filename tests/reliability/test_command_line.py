@@ -1,6 +1,7 @@
 """`fmea rbd` as a process: what it imports, and what it makes of several files."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -60,6 +61,17 @@ def test_a_refusal_names_the_file(fmea, third):
     assert (done.returncode, done.stdout) == (2, "")
     assert third in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_tree_of_weibull_lives_has_an_mttf(fmea, tmp_path):
+    life = '<float value="2000"/><float value="2"/><float value="0"/><system-mission-time/>'
+    events = "".join(
+        f'<define-basic-event name="{name}"><Weibull>{life}</Weibull></define-basic-event>'
+        for name in "ab"
+    )
+    (tmp_path / "worn").write_text(f"<opsa-mef><model-data>{events}</model-data></opsa-mef>")
+    mttf = json.loads(fmea("rbd", "gate", "worn", "--json").stdout)["mttf"]
+    assert mttf == pytest.approx(2000 * math.gamma(1.5) * (2 - 0.5**0.5))
 
 
 def test_django_s_own_options_still_work(fmea):

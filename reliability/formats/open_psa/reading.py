@@ -61,7 +61,9 @@ def read_files(
         },
         heading=_heading(defined, gates.owners[root].scope),
         remarks=remarks,
-        weibulls={event: one.weibull for event, one in enumerate(failures) if one.weibull},
+        weibulls={
+            at: one.weibull for at, one in enumerate(failures) if one.weibull and not constant
+        },
     )
 
 
