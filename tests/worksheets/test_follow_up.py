@@ -179,7 +179,8 @@ def test_they_survive_export_and_import(extension, language):
 @pytest.mark.parametrize("language", ["en", "sr"])
 def test_they_survive_our_csv(language):
     reading = read(export(FAN, "csv", language))
-    assert csv_lines(reading.document)[1][-4:] == csv_lines(FAN)[1][-4:]
+    english = reading.document.model_copy(update={"language": FAN.language})
+    assert csv_lines(english)[1][-4:] == csv_lines(FAN)[1][-4:]
     assert list(reading.warnings) == []
 
 
