@@ -12,7 +12,7 @@ _COMMENT = re.compile(
     r"\b(?:comments?|conclusions?|discussion|komentar|zakljuc\w+|diskusija|rpns?)\b"
 )
 _EXPLANATION = re.compile(r"(?:\d+ )?(?:explanation|objasnjenje|obrazlozenje)")
-_NUMBERED = re.compile(r"\d[\d.]*[.)]\s")  # a chapter, not the whole
+_NUMBERED = re.compile(r"\d[\d.]*[.)]\s|(?i:step|korak|корак) \d")  # a chapter, not the whole
 _LONGEST_HEADING = 8  # words, where no style says that it is one
 
 

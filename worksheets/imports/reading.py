@@ -91,7 +91,10 @@ def read_tables_of(report: Report, choices: Choices) -> Reading:
         raise Refusal(message % {"limit": MOST_REPORT_TABLES})
     reading, prose = _read([*map(upright, report.grids)], choices), prose_of(report)
     document = reading.document.model_copy(update={"title": prose.title or reading.document.title})
-    return with_prose(replace(reading, document=document), prose, choices)
+    unread = (one for one in report.grids if one.name in reading.unread)
+    texts = [reading.notes, *(one.text_of(row) for one in unread for row in sorted(one.rows))]
+    notes = _printable("\n".join(texts).strip()[:_LONGEST_NOTES])
+    return with_prose(replace(reading, document=document, notes=notes), prose, choices)
 
 
 def with_prose(reading: Reading, prose: Prose, choices: Choices) -> Reading:

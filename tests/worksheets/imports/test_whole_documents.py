@@ -132,6 +132,25 @@ def test_a_numbered_chapter_is_not_the_title():
     assert read(word("1. Scope", (HEADER, ROW))).document.title == ""
 
 
+def test_a_header_that_is_a_table_by_itself_keeps_its_rows():
+    content = word(["Failure mode|Cause|Effect"], "", ["Overheats|Too small|Stops"])
+    assert table(read(content), "mode", "cause") == ["Overheats|Too small"]
+
+
+def test_a_template_s_questions_are_no_row_even_with_sample_ratings():
+    questions = "Which part?|What for?|What goes wrong?|What follows?|Why is that?|10|10|10"
+    assert table(read(word((HEADER, questions, ROW))), "rpn") == ["108"]
+
+
+def test_modes_with_only_controls_and_measures_are_a_sheet():
+    content = markdown("Failure mode|Detection|Mitigation", "Link drops|Time-out|Retry").encode()
+    assert table(read(content), "mode") == ["Link drops"]
+
+
+def test_a_report_s_other_tables_can_be_kept_as_a_comment():
+    assert "It draws the current" in read(sample("more/one-table.docx")).notes
+
+
 def test_a_safety_mechanism_is_a_control():
     [control] = first_row(read(sample("more/safety-mechanism.csv"))).cause.controls
     assert control.text == "Thermal fuse"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
 from worksheets.imports.tables.extent import tables_in
-from worksheets.imports.tables.header import is_fmea
+from worksheets.imports.tables.header import find_table, is_fmea
 from worksheets.imports.tables.joining import (
     continues,
     in_turn,
@@ -44,6 +44,8 @@ def _with_headless(grids: Sequence[Grid]) -> list[Grid]:
         first = grid.rows[min(grid.rows)] if grid.rows else []
         above = found[-1] if found and grid.kind != "sheet" else None
         is_data = sum(bool(number_in(cell)) for cell in first) > 2
+        if above and len(above.rows) == 1 and not is_data:
+            is_data = bool(find_table(above)) and not find_table(grid)
         if above and is_data and len(first) == len(above.rows[max(above.rows)]):
             shift = 0 if grid.kind == "markdown" else max(above.rows) + 1
             above.rows.update((row + shift, cells) for row, cells in grid.rows.items())

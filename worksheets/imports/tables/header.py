@@ -64,6 +64,9 @@ def is_fmea(table: Table) -> bool:
     numbers = {one.role for one in table.columns if number_in(one.sample)} & {*RATINGS, "rpn"}
     if "mode" in levels and levels & {"effect", "cause"}:
         return True
+    is_named = any(is_strong(meaning_of(one.heading), "mode") for one in table.columns)
+    if is_named and sum(one.role in ("control", "measure") for one in table.columns) > 1:
+        return True
     if levels & {"mode", "cause"}:
         begun = table.by_role.keys() & {*RATINGS, "rpn"} if "mode" in levels else numbers
         return len(levels) + len(begun) > 2
@@ -149,8 +152,11 @@ class _Header:
     def _explains(self, row: int) -> bool:
         """Templates have a row of questions, also in the columns where ratings follow."""
         cells = _cells(self.grid, row)
-        if _has_numbers(self.grid, row) or self._goes_on(row):
+        if self._goes_on(row):
             return False
+        if _has_numbers(self.grid, row):  # beside the questions may stand sample ratings
+            texts = [text for _column, text in cells if whole_number(text) is None]
+            return sum(text.endswith("?") for text in texts) > max(3, len(texts) / 2)
         rated = [text for column, text in cells if self._is_rating(column)]
         sentences = sum(len(text.split()) > 2 and not number_in(text) for text in rated)
         questions = sum(text.endswith("?") and len(text) > 5 for _column, text in cells)
