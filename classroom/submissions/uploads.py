@@ -23,6 +23,7 @@ from classroom.teams import lock_teams
 from fmea_common.errors import Refusal
 from worksheets.domain.document import Document
 from worksheets.domain.hierarchy import SHEET, count_rows
+from worksheets.domain.rows import rows_of
 from worksheets.imports.files import read_file, read_prose
 from worksheets.imports.prose import Prose
 from worksheets.imports.readers.file_types import unpacks_to_too_much
@@ -114,8 +115,12 @@ def _digest(content: bytes | memoryview) -> str:
 
 
 def table_among(files: Iterable[IntakeFile]) -> IntakeFile | None:
-    """The one that becomes the sheet: of the readable tables, the first with the most rows."""
-    rows = {one: one.findings["rows"] for one in files if one.findings and "rows" in one.findings}
+    """The one that becomes the sheet: the first with the most RPNs, and then the most rows."""
+    rows = {
+        one: (one.findings.get("rpns", 0), one.findings["rows"])
+        for one in files
+        if one.findings and "rows" in one.findings
+    }
     return max(rows, key=rows.__getitem__, default=None)
 
 
@@ -153,6 +158,7 @@ def _read(intake: Intake, file: IntakeFile) -> None:
     findings = {
         "digest": digest,
         "rows": count_rows(SHEET, reading.document),
+        "rpns": sum(bool(row.risk.rpn) for row in rows_of(reading.document)),
         "authors": [author.name for author in reading.document.authors],
         "warnings": reading.every_warning,
         "wrong_rpns": reading.wrong_rpns,

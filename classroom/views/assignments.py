@@ -158,6 +158,9 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
         "counts": [(key, label, counts[key]) for key, label in STATES.items() if counts[key]],
         "waiting": len(ungraded(in_group)),
         "outdated": outdated(assignment).count(),
+        "is_uploading": assignment.intakes.filter(
+            owner_id=request.user.pk, stage="recording"
+        ).exists(),
     }
     template = "class_list" if request.htmx else "class_table"
     return render(request, f"classroom/{template}.html", context | class_context(assignment))

@@ -37,7 +37,10 @@ def _working(diagram: Diagram, solution: Solution, query: QueryDict) -> dict[str
         "steps": steps,
         "step": index,
         "picture": "" if index is None else step_picture(diagram, solution, index),
-        "repeated": [name for name, count in uses(diagram.structure).items() if count > 1],
+        "repeated": sorted(
+            (name for name, count in uses(diagram.structure).items() if count > 1),
+            key=lambda name: (len(name), name),
+        ),
     }
 
 

@@ -28,6 +28,10 @@ def test_each_warning_goes_when_it_is_corrected(visit, student):
     press(page, "Add R4 under")
     expect(page.locator(".notice.error:visible")).to_have_count(0)
     expect(page.locator("#left-out")).to_be_empty()
+    saved(page)
+    page.reload()
+    assert page.url.endswith(scene.url)
+    expect(page.locator("main")).not_to_contain_text("changed elsewhere")
     press(page, "Hand in")
     expect(page.locator("main")).to_contain_text("Your answer:")
 

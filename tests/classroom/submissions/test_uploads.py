@@ -148,3 +148,31 @@ def test_a_file_is_matched_only_where_that_is_clear(clues, team_size, guess):
         Person(name) for name in ("Студент Један", "Student Twin", "Student Twin", "Student Four")
     ]
     assert guess_students([clues], roster, ["", "12/2026", "", ""], team_size) == [guess]
+
+
+def test_the_rated_one_of_two_tables_becomes_the_sheet(single):
+    entry = single.enrol("student1", full_name="Student One")
+    folder = "Student One_1_assignsubmission_file"
+    files = {
+        f"{folder}/a.xlsx": sample("more/modes-only.xlsx"),
+        f"{folder}/b.xlsx": sample("more/three-effects.xlsx"),
+    }
+    upload(single, {"all.zip": zipped(files)})
+    accept(single)
+    assert single.standing(entry).counting.submission.original.name == "b.xlsx"
+
+
+@pytest.mark.parametrize("stage", ["reading", "recording"])
+def test_the_class_table_tells_of_a_half_recorded_upload(single, stage):
+    single.assignment.intakes.create(owner=single.teacher, stage=stage)
+    assert ("Finish the upload" in single.web.get(single.url).text) == (stage == "recording")
+
+
+@pytest.mark.parametrize("is_same", [True, False])
+def test_the_roster_points_out_an_account_with_the_same_address(single, is_same):
+    entry = single.enrol("student1", full_name="Student One")
+    entry.user.email = "One@example.org"
+    entry.user.save()
+    single.course.roster.create(own_name="S. One", own_email="one@example.org" if is_same else "")
+    page = single.web.get(f"/courses/{single.course.pk}/roster/").text
+    assert ("An account has this address" in page) == is_same
