@@ -9,6 +9,7 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.measuring import report
 from benchmarks.samples import new_user, sample_sheet
 from benchmarks.serving import HOST, running_server, session_of
+from scripts.screenshots import CHROMIUM_NAMES
 
 # From the start of the navigation to the first frame after loading, by the page's own clock.
 STOPWATCH = """window.painted = new Promise((done) => addEventListener("load", () =>
@@ -76,7 +77,7 @@ def run() -> None:
     session = session_of(user)
     with running_server() as server, sync_playwright() as playwright:
         site = f"http://{HOST}:{server.port}"
-        path = shutil.which("chromium") or shutil.which("google-chrome")
+        path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
         browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.context.add_cookies(
