@@ -19,9 +19,11 @@ ROUNDS = 5
 def _ours(path: Path) -> tuple[float, float, float]:
     """Seconds of the whole process, its peak megabytes, and the probability."""
     fmea = Path(sys.executable).with_name("fmea")
+    # An installation has its bytecode, so the first round may write it.
+    variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     started = time.perf_counter()
     with subprocess.Popen(
-        [fmea, "rbd", path, "--json", "--only-probability"], stdout=subprocess.PIPE
+        [fmea, "rbd", path, "--json", "--only-probability"], stdout=subprocess.PIPE, env=variables
     ) as child:
         printed = child.stdout.read() if child.stdout else b""
         _pid, _status, usage = os.wait4(child.pid, 0)
