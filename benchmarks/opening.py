@@ -9,7 +9,6 @@ from playwright.sync_api import Page, sync_playwright
 from benchmarks.measuring import report
 from benchmarks.samples import new_user, sample_sheet
 from benchmarks.serving import HOST, running_server, session_of
-from scripts.screenshots import CHROMIUM_NAMES
 
 # From the start of the navigation to the first frame after loading, by the page's own clock.
 STOPWATCH = """window.painted = new Promise((done) => addEventListener("load", () =>
@@ -77,7 +76,8 @@ def run() -> None:
     session = session_of(user)
     with running_server() as server, sync_playwright() as playwright:
         site = f"http://{HOST}:{server.port}"
-        path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+        names = ("chromium-headless-shell", "chromium", "google-chrome")
+        path = next(filter(None, map(shutil.which, names)), None)
         browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.context.add_cookies(
