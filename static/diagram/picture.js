@@ -9,9 +9,16 @@ const picture = document.getElementById("picture");
 const byId = (id) => document.getElementById(id);
 const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", KeyB: "standby", Delete: "delete", Backspace: "delete" };
 let hadFocus = false;
+let typedIn = null;
 
 const blockAt = (path) => picture.querySelector(`[data-path="${path}"]`);
 const parentOf = (path) => path.replace(/\/\d+$/, "") || "/";
+
+/** The answer to an earlier save may arrive while a number is being typed. */
+function showSetting(id, value) {
+  byId(`${id}-label`).hidden = value === undefined;
+  if (byId(id) !== typedIn) byId(id).value = value ?? "";
+}
 
 function select(path, focus) {
   while (!blockAt(path)) path = parentOf(path);
@@ -20,11 +27,8 @@ function select(path, focus) {
     block.setAttribute("aria-pressed", String(block.dataset.path === path));
     block.setAttribute("tabindex", block.dataset.path === path ? "0" : "-1");
   }
-  byId("k-label").hidden = !(path in diagram.ks);
-  byId("k").value = diagram.ks[path] ?? "";
-  const chance = diagram.switches[path] ?? diagram.switches[parentOf(path)];
-  byId("switch-label").hidden = chance === undefined;
-  byId("switch").value = chance ?? "";
+  showSetting("k", diagram.ks[path]);
+  showSetting("switch", diagram.switches[path] ?? diagram.switches[parentOf(path)]);
   if (focus) blockAt(path).focus();
 }
 
@@ -78,6 +82,8 @@ byId("tools").addEventListener("click", ({ target }) => {
   else if (id === "select-group") select(parentOf(diagram.selected));
   else if (id) stepInTime(id);
 });
+byId("tools").addEventListener("input", ({ target }) => (typedIn = target));
+for (const end of ["change", "focusout"]) byId("tools").addEventListener(end, () => (typedIn = null));
 byId("k").addEventListener("change", ({ target }) => reshape("k_of_n", target.value));
 byId("switch").addEventListener("change", ({ target }) => reshape("switch", target.value));
 byId("repeat").addEventListener("change", ({ target }) => target.value && reshape("repeat", target.value));
