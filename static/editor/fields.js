@@ -2,6 +2,7 @@
 
 import { caretToEnd, readText, selectAll, writeText } from "./caret.js";
 import { setAttribute } from "./dom.js";
+import { writeDue } from "./follow-up.js";
 import { keyOf, problems } from "./problems.js";
 import { emit, on, setup } from "./setup.js";
 import { tree } from "./tree.js";
@@ -44,7 +45,8 @@ export function describe(input, label, hint) {
 export function show(input) {
   const problem = problems.get(input.dataset.key);
   setAttribute(input, "aria-invalid", problem && "true");
-  const text = problem?.text ?? String(input.node.values[input.field] ?? "");
+  const value = problem?.text ?? String(input.node.values[input.field] ?? "");
+  const text = input.field === "due" ? writeDue(value) : value;
   if (input === typedIn.input || input.shown === text) return;
   input.shown = text;
   if (input.isConnected && readText(input) === text) return;

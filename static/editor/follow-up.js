@@ -1,5 +1,5 @@
 // @ts-check
-// A measure's due date as it is typed.
+// A measure's due date as it is typed and shown.
 
 const FIRST_YEAR = 1900;
 const DUE_FORMS = [
@@ -19,4 +19,16 @@ export function parseDue(text) {
   // 31 February would become a day in March.
   const exists = year >= FIRST_YEAR && date.getUTCMonth() === month - 1;
   return exists ? date.toISOString().slice(0, 10) : null;
+}
+
+/**
+ * A stored date as people write it, and as the field's hint asks for it.
+ * @param {string} iso
+ */
+export const writeDue = (iso) =>
+  iso.replace(DUE_FORMS[0], (_all, year, month, day) => `${Number(day)}.${Number(month)}.${year}`);
+
+/** @param {{ due: string | null, status: string }} measure */
+export function isOverdue({ due, status }) {
+  return status === "open" && Boolean(due) && new Date(`${due}T24:00`) <= new Date();
 }

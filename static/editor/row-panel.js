@@ -5,6 +5,7 @@ import { addChild, deleteWithUndo, setValue } from "./actions.js";
 import { Recycler, arrange, setText } from "./dom.js";
 import { drawer, openPane, showPane } from "./drawer.js";
 import { describe, focusField, isRating, makeField, show } from "./fields.js";
+import { isOverdue } from "./follow-up.js";
 import { keyOf, problems } from "./problems.js";
 import { gettext, on, setup } from "./setup.js";
 import { body } from "./table.js";
@@ -78,6 +79,7 @@ function drawMeasure(measure) {
   setText(slotIn(made, "ppa"), String(measure.results.ppa ?? "–"));
   for (const scale of ["efficiency", "cost"]) setText(slotIn(made, scale), ratingName(scale));
   made.querySelector("select").value = measure.values.status;
+  slotIn(made, "overdue").hidden = !isOverdue(measure.values);
   return revealIfUsed(made, measure, ["owner", "due", "status"]);
 }
 

@@ -1,5 +1,6 @@
 // What the editor says about each level of the sheet.
 
+import { writeDue } from "./follow-up.js";
 import { gettext, setup } from "./setup.js";
 import { children, tree } from "./tree.js";
 
@@ -41,7 +42,7 @@ export function fieldName(level, field) {
   return level === "round" ? gettext("%(rating)s after the measures", { rating: name }) : name;
 }
 
-export const valueInWords = (field, value) => (field === "status" ? setup.statuses[value] : value);
+export const valueInWords = (field, value) => (field === "status" ? setup.statuses[value] : field === "due" ? value && writeDue(value) : value);
 
 export const PRIORITIES = { H: gettext("High"), M: gettext("Medium"), L: gettext("Low") };
 

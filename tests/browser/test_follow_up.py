@@ -1,6 +1,6 @@
 """Owners, due dates, statuses and notes in the row's panel."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
@@ -34,7 +34,7 @@ def test_a_measure_is_followed_up_in_the_panel(page, mower, editor):
     expect(page.locator(".problem")).to_contain_text("This is not a date")
     due.focus()
     type_keys(page, "Control+a", "5.3.2027", "Tab")
-    expect(due).to_have_text("2027-03-05")
+    expect(due).to_have_text("5.3.2027")
     status = page.get_by_role("combobox", name="Status").first
     status.select_option("done")
     saved(page)
@@ -57,7 +57,7 @@ def test_a_measure_is_followed_up_in_the_panel(page, mower, editor):
     step = Set(level="measure", id=measure().id, field="due", value="2027-05-01")
     edit(mower, step, by=editor)
     reconnect(page)
-    expect(page.locator(".problem")).to_contain_text("2027-05-01")
+    expect(page.locator(".problem")).to_contain_text("1.5.2027")
     expect(page.get_by_role("button", name="Keep both")).to_be_hidden()
     press(page, "Keep mine")
     saved(page)
@@ -65,6 +65,19 @@ def test_a_measure_is_followed_up_in_the_panel(page, mower, editor):
 
     page.reload()
     open_panel(page)
-    expect(due).to_have_text("2027-04-01")
+    expect(due).to_have_text("1.4.2027")
     expect(page.get_by_role("textbox", name="Notes")).to_have_text("Seen twice")
     assert serious_violations(page) == []
+
+
+def test_the_panel_marks_an_open_measure_that_is_past_its_date(page):
+    open_panel(page)
+    press(page, "+ Owner, due date")
+    due, mark = page.get_by_role("textbox", name="Due date").first, page.get_by_text("Overdue")
+    for day, count in ((date.today() + timedelta(days=2), 0), (date(2020, 1, 31), 1)):
+        due.focus()
+        type_keys(page, "Control+a", day.isoformat(), "Tab")
+        expect(due).to_have_text(f"{day.day}.{day.month}.{day.year}")
+        expect(mark.filter(visible=True)).to_have_count(count)
+    page.get_by_role("combobox", name="Status").first.select_option("done")
+    expect(mark.filter(visible=True)).to_have_count(0)
