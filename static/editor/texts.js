@@ -14,6 +14,12 @@ function fit(essay) {
   setText(document.getElementById(`${essay.id}-words`), gettext("Words: %(count)s", { count }));
 }
 
+/** The browser's tab, and with it the list of unsaved work, names the sheet as it is now called. */
+function nameTab() {
+  const name = tree.root.values.title.trim();
+  if (name) document.title = document.title.replace(/^.*(?= · )/, () => name);
+}
+
 export function bindTexts() {
   const title = makeField(tree.root, "title");
   title.removeAttribute("aria-multiline");
@@ -23,6 +29,7 @@ export function bindTexts() {
     show(bind(essay, tree.root, essay.dataset.essay));
     fit(essay);
   }
+  for (const name of ["values", "structure"]) on(name, nameTab);
   on("structure", () => [title, ...essays].forEach(show));
   for (const name of ["typed", "shown"]) on(name, (input) => essays.includes(input) && fit(input));
 }

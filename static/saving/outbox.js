@@ -27,7 +27,12 @@ const RETRY_MS = [1000, 2000, 4000, 8000];
 
 const form = byId("outbox");
 const url = form.getAttribute("hx-post");
-const place = { page: form.dataset.page ?? "", title: document.title.replace(/ · [^·]*$/, "") };
+const place = {
+  page: form.dataset.page ?? "",
+  get title() {
+    return document.title.replace(/ · [^·]*$/, "");
+  },
+};
 // A page that answers a form takes its own address, so that reloading does not send the form again.
 if (place.page && place.page !== location.pathname) history.replaceState(null, "", place.page);
 

@@ -110,6 +110,16 @@ def test_logging_out_shows_what_cannot_be_sent(page, choice, left):
     assert "Private" not in page.evaluate("JSON.stringify(sessionStorage)")
 
 
+def test_unsaved_work_is_listed_under_the_sheets_new_title(page):
+    page.get_by_role("textbox", name="Title of the sheet").fill("Hedge trimmer")
+    type_keys(page, "Enter")
+    saved(page)
+    page.context.route(SAVES, lambda route: route.abort())
+    retype(page, "Part", 1, "Blade", "Tab")
+    log_out(page)
+    expect(dialog(page).get_by_role("link")).to_have_text("Hedge trimmer")
+
+
 def test_an_exercise_in_conflict_cannot_be_handed_in(live_server, visit, student):
     place = saving_pages.exercise(student)
     page, other = visit(student, place.url), visit(student, place.url)
