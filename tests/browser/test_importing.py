@@ -43,6 +43,17 @@ def test_a_student_drops_a_file_corrects_a_column_and_carries_on(visit, student)
     assert rpns(Sheet.objects.get()) == [108, 108, 140, None, None]
 
 
+def test_on_a_phone_the_preview_shows_each_row_as_a_card_with_all_its_ratings(visit, student):
+    page = visit(student, **PHONE)
+    drop(page, "bike.xlsx", sample("mistakes.xlsx"))
+    table = page.get_by_role("group", name="FMEA sheet")
+    # Its severity is in a merged cell of the row above.
+    expect(table.locator("#row-2 [data-heading=R2]").first).to_have_text("9")
+    expect(table.locator("#row-2 .result").first).to_be_visible()
+    assert table.evaluate("table => table.scrollWidth <= table.clientWidth")
+    assert serious_violations(page) == []
+
+
 def test_an_instructor_drops_moodles_zip_and_reviews(visit, transactional_db):
     scene = Scene(team_size=1)
     scene.enrol("student1", full_name="Student Jedan")
