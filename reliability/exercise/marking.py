@@ -48,6 +48,7 @@ class Verdict:
     value_note: str
     tree_notes: tuple[str, ...]
     counter_example: CounterExample | None
+    value_missing: bool = False
 
 
 def _failing_states(block: Block, columns: Mapping[str, int], everything: int) -> int:
@@ -121,15 +122,10 @@ def mark(exercise: Diagram, answer: Answer, tolerance: float = TOLERANCE) -> Ver
         note = unreliability_note()
     elif not value_right and abs(value - expected) <= reach + NEAR:
         note = close_note()
+    notes: tuple[str, ...] = ()
+    example = None
     if answer.has_empty_gate:
-        return Verdict(
-            expected,
-            value_right,
-            False,
-            note,
-            (_("The tree is unfinished: a gate has no inputs."),),
-            None,
-        )
-    example = counter_example(exercise.structure, answer.tree)
-    notes = (*_slips(exercise.structure, answer.tree), example.message) if example else ()
-    return Verdict(expected, value_right, example is None, note, notes, example)
+        notes = (_("The tree is unfinished: a gate has no inputs."),)
+    elif example := counter_example(exercise.structure, answer.tree):
+        notes = (*_slips(exercise.structure, answer.tree), example.message)
+    return Verdict(expected, value_right, not notes, note, notes, example, value is None)

@@ -148,7 +148,8 @@ def mark_practice(exercise: Diagram, answer: Answer, typed: Mapping[str, str]) -
     try:
         verdict = mark(exercise, answer)
     except Invalid as refusal:
-        verdict = replace(mark(exercise, replace(answer, typed="")), value_note=refusal.brief)
+        verdict = mark(exercise, replace(answer, typed=""))
+        verdict = replace(verdict, value_note=refusal.brief, value_missing=False)
     if last is None or verdict.value_right:
         return PracticeVerdict(verdict, marks)
     if last.outcome in ("near", "carried"):

@@ -2,13 +2,13 @@
 
 import secrets
 from random import Random
-from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import retarget
 
 from fmea_common.errors import Refusal
 from fmea_common.web import LoggedInRequest, page_with_form
@@ -16,6 +16,7 @@ from reliability.domain.diagram import Diagram
 from reliability.drawing.answers import bare_tree_picture
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import DIFFICULTIES, generate
+from reliability.exercise.hints import hints_for
 from reliability.exercise.step_marking import mark_practice
 from reliability.exercise.steps import paper_steps
 from reliability.views import answering
@@ -50,33 +51,32 @@ def practice(request: LoggedInRequest, difficulty: str, seed: int) -> HttpRespon
     exercise, answer, form = _exercise(difficulty, seed), Answer(), request.POST
     steps = paper_steps(exercise)[:-1]  # the last one is the answer's value
     typed = {step.name: form.get(f"step_{step.name}", "")[:100] for step in steps}
-    context: dict[str, Any] = {
-        "difficulties": DIFFICULTIES,
-        "difficulty": difficulty,
-        "step_fields": [(step, typed[step.name]) for step in steps],
-        "has_typed_steps": any(typed.values()),
-    }
+    is_checked = "check" in form
     try:
         answer = answering.posted_answer(form, exercise)
-        if "check" in form:
-            marked = mark_practice(exercise, answer, typed)
-            context |= answering.verdict_context(exercise, marked.verdict)
-            context |= {"step_marks": marked.steps, "value_mark": marked.value_mark}
     except Refusal as refusal:
         messages.error(request, refusal.brief)
-    solution = answering.solution_context(exercise)
-    hints = (whole_number(form.get("hints")) or 0) + ("hint" in form)
-    # One step at a time, and last of all the tree.
-    context |= {
-        "hints": hints,
-        "steps": solution["steps"][:hints],
-        "more_hints": hints <= len(solution["steps"]),
-    }
-    context["right_tree"] = "" if context["more_hints"] else solution["right_tree"]
+        is_checked = False
+    marked = mark_practice(exercise, answer, typed)
+    marks = {mark.name: mark for mark in marked.steps if is_checked}
+    hints = hints_for(exercise, marked, whole_number(form.get("hints")) or 0, more="hint" in form)
     url = reverse("reliability:practice_draft", args=[difficulty, seed])
-    context |= answering.form_context(exercise, answer, draft_url=url)
-    template = "practice_news" if request.htmx else "practice"
-    return render(request, f"reliability/{template}.html", context)
+    context = answering.form_context(exercise, answer, draft_url=url) | {
+        "difficulties": DIFFICULTIES,
+        "difficulty": difficulty,
+        "step_fields": [(step, typed[step.name], marks.get(step.name)) for step in steps],
+        "has_typed_steps": any(typed.values()),
+        "hints": hints,
+        "right_tree": bare_tree_picture(exercise.structure) if hints.shows_tree else "",
+    }
+    if is_checked:
+        context |= answering.verdict_context(exercise, marked.verdict)
+        context |= {"step_marks": marked.steps, "value_mark": marked.value_mark}
+    if not request.htmx:
+        return render(request, "reliability/practice.html", context)
+    if "hint" in form:  # which leaves the marks of the last check in place
+        return retarget(render(request, "reliability/hint_news.html", context), "#hinted")
+    return render(request, "reliability/check_news.html", context)
 
 
 @require_POST

@@ -1,7 +1,7 @@
 // @ts-check
 // A practice answer is never stored on the server, so the browser keeps it.
 
-import { trigger } from "../requests.js";
+import { onHtmx, trigger } from "../requests.js";
 import { add, announce, discard, drafts, startOutbox } from "../saving/outbox.js";
 import { byId, findAll } from "../templates.js";
 import { startBuilder, treeData, treeInWords } from "./tree-builder.js";
@@ -21,10 +21,26 @@ function keep(isChecked) {
   announce();
 }
 
+/** @type {Set<string>} */
+const changedSinceAsking = new Set();
+
+function markInputs() {
+  for (const name of ["value", ...STEPS]) {
+    form[name].ariaInvalid = document.querySelector(`[data-faults="${name}"]`) && "true";
+  }
+}
+
 /** @param {string} name what was said about this input is no longer known to be true */
-function dropFeedback(name) {
-  for (const said of findAll(byId("told"), `[data-about~="${name}"], .notice`)) said.remove();
+function outdateFeedback(name) {
+  changedSinceAsking.add(name);
+  for (const said of findAll(document, `[data-about~="${name}"], #told .notice, #hinted .notice`)) {
+    // One mistake in a tree can take several edits to mend, so its explanation stays.
+    if (said.matches("[data-keep]")) {
+      for (const [index, state] of findAll(said, ".state").entries()) state.hidden = index === 0;
+    } else said.remove();
+  }
   document.querySelector("#verdict:not(:has(*))")?.remove();
+  markInputs();
 }
 
 const drawTree = () => trigger(byId("tree-picture"), "refresh");
@@ -37,14 +53,20 @@ if (kept) {
 }
 startBuilder(JSON.parse(form.fault_tree.value), () => {
   keep(false);
-  dropFeedback("fault_tree");
+  outdateFeedback("fault_tree");
   drawTree();
 });
 startOutbox({ receive() {}, commit() {}, isTyping: () => false, isBehind: () => false });
 
 form.addEventListener("input", ({ target }) => {
   keep(false);
-  dropFeedback(/** @type {HTMLInputElement} */ (target).name);
+  outdateFeedback(/** @type {HTMLInputElement} */ (target).name);
+});
+onHtmx(form, "beforeSend", ({ elt }) => elt === form && changedSinceAsking.clear());
+// The marks are about what was sent, and the student may have typed on since.
+onHtmx(byId("told"), "afterSwap", () => {
+  for (const name of changedSinceAsking) outdateFeedback(name);
+  markInputs();
 });
 // Enter in the value must not check half an answer.
 form.addEventListener("keydown", (event) => {

@@ -6,9 +6,9 @@ from classroom import exercises
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import generate
 from reliability.formats.json_file import diagram_data
-from tests.browser.driving import PHONE, overflows, press, saved, serious_violations
+from tests.browser.driving import PHONE, overflows, press, saved, serious_violations, wait_until
 from tests.classroom.scene import Scene
-from tests.reliability.exercise.test_steps import on_paper
+from tests.reliability.by_hand import on_paper
 
 
 def test_each_warning_goes_when_it_is_corrected(visit, student):
@@ -80,6 +80,54 @@ def test_correcting_a_step_also_drops_what_was_blamed_on_it(visit, student):
     page.get_by_label("R123", exact=True).fill("0.51")
     expect(page.locator("#verdict b")).to_have_text(["R67 = 0.9640"])
     expect(page.locator("#verdict")).not_to_contain_text("R123")
+
+
+def test_a_step_is_marked_at_its_field_and_a_hint_leaves_the_marks(visit, student):
+    page = visit(student, "/practice/hard/3/")
+    page.get_by_text("Check each step too").click()
+    right, wrong = (page.get_by_label(name, exact=True) for name in ("R123", "R67"))
+    right.fill("0.51")
+    wrong.fill("0.576")
+    press(page, "Check my answer")
+    expect(wrong).to_have_attribute("aria-invalid", "true")
+    expect(wrong).to_have_accessible_description("Incorrect From R6 and R7")
+    expect(page.locator("[aria-invalid]")).to_have_count(1)
+    press(page, "Give me a hint")
+    expect(page.locator("#hints li > div > b")).to_have_text(["R67"])
+    expect(page.locator("#verdict")).to_contain_text("you used the formula for series")
+    wrong.fill("0.964")
+    expect(page.locator("[aria-invalid]")).to_have_count(0)
+    expect(page.locator("#own-steps .state")).to_have_text(["Correct"])
+
+
+def test_a_late_check_does_not_mark_what_was_typed_since(visit, student):
+    page = visit(student, "/practice/hard/3/")
+    page.get_by_text("Check each step too").click()
+    step, held = page.get_by_label("R67", exact=True), []
+    step.fill("0.5")
+    page.route("**/hard/3/", lambda route: held.append(route), times=1)
+    press(page, "Check my answer")
+    wait_until(page, lambda: held)
+    step.fill("0.96")
+    held[0].continue_()
+    expect(page.locator("#verdict")).to_contain_text("No value was entered")
+    expect(page.get_by_text("Incorrect")).to_have_count(0)
+    expect(step).to_have_value("0.96")
+    expect(step).to_be_focused()
+
+
+def test_what_was_wrong_with_the_tree_stays_while_it_is_mended(visit, student):
+    page = visit(student, "/practice/easy/1/")
+    press(page, "Add R1 under")
+    press(page, "Check my answer")
+    verdict = page.locator("#verdict")
+    expect(verdict.locator(".state:visible")).to_have_text(["The tree is wrong"])
+    press(page, "Add R2 under")
+    expect(verdict.locator(".state:visible")).to_have_text(["At the last check"])
+    expect(verdict).to_contain_text("Missing from the tree: R2, R3, R4")
+    expect(verdict.locator(".picture")).to_be_visible()
+    press(page, "Check my answer")
+    expect(verdict).to_contain_text("Missing from the tree: R3, R4")
 
 
 def test_the_builders_buttons_fit_a_phone_and_a_finger(visit, student):

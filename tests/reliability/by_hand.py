@@ -17,11 +17,17 @@ def exact_answer(data):
     return (data["target"] - low) / (high - low)
 
 
-def rounded_answer(data):
-    """Known groups inwards, and then the target backwards, with every result at four decimals."""
+def on_paper(data, slips):
+    """Each step's result at four decimals, by name. A slip replaces one, and is carried on."""
     unknown, known = _known(data)
+    written = {}
 
-    def share(kind, members):
+    def write(node, value):
+        name = "R" + "".join(sorted(name[1:] for name in oracle.names_in(node)))
+        written[name] = slips.get(name, round(value, 4))
+        return written[name]
+
+    def product(kind, members):
         result = 1
         for value in map(reduced, members):
             result = round(result * (value if kind == "series" else 1 - value), 4)
@@ -31,15 +37,20 @@ def rounded_answer(data):
         if isinstance(node, str):
             return known[node]
         [(kind, members)] = node.items()
-        return share(kind, members) if kind == "series" else 1 - share(kind, members)
+        found = product(kind, members)
+        return write(node, found if kind == "series" else 1 - found)
 
     node, needed = data["structure"], data["target"]
     while node != unknown:
         [(kind, members)] = node.items()
-        [node] = [one for one in members if unknown in oracle.names_in(one)]
-        rest = share(kind, [one for one in members if one is not node])
-        needed = round(needed / rest if kind == "series" else 1 - (1 - needed) / rest, 4)
-    return needed
+        [node] = [member for member in members if unknown in oracle.names_in(member)]
+        rest = product(kind, [member for member in members if member is not node])
+        needed = write(node, needed / rest if kind == "series" else 1 - (1 - needed) / rest)
+    return {name: f"{value:.4f}" for name, value in written.items()}
+
+
+def rounded_answer(data):
+    return float(on_paper(data, {})[_known(data)[0]])
 
 
 def tree_of(node, series="or", parallel="and"):

@@ -123,9 +123,11 @@ def test_a_counter_example_is_put_in_words():
 def test_practice_marks_at_once_and_gives_one_hint_at_a_time(student):
     web, url = logged_in(student), "/practice/medium/1/"
     assert web.get("/practice/?difficulty=hard").url.startswith("/practice/hard/")
-    assert web.get(url).context["steps"] == []
-    for count in (0, 1):
-        assert len(web.post(url, {"hints": count, "hint": ""}).context["steps"]) == count + 1
+    hints = web.get(url).context["hints"]
+    assert hints.steps == []
+    for count in (1, 2):
+        hints = web.post(url, {"hints": hints.reached, "hint": ""}).context["hints"]
+        assert sum(bool(step.formula) for step in hints.steps) == count
     tree = json.dumps(tree_of(DATA["structure"]))
     page = web.post(url, {"value": "0.001", "fault_tree": tree, "check": ""}).text
     assert "The value is wrong" in page

@@ -4,12 +4,14 @@ import pytest
 
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import DIFFICULTIES, generate
+from reliability.exercise.hints import hints_for
 from reliability.exercise.marking import mark
 from reliability.exercise.step_marking import mark_practice, mark_steps
 from reliability.exercise.steps import paper_steps
 from reliability.formats.json_file import diagram_data, parse_diagram
 from tests.helpers import logged_in
 from tests.reliability import oracle
+from tests.reliability.by_hand import on_paper
 
 # R12 = 1 − 0.27 · 0.28, R34 = 0.8135 / R12, and R4 = 1 − (1 − R34) / 0.4.
 DATA = oracle.document(
@@ -19,39 +21,6 @@ DATA = oracle.document(
 DATA["components"]["R4"] = {"unknown": True}
 EXERCISE = parse_diagram(DATA | {"target": 0.8135})
 RIGHT = {"R12": "0.9244", "R34": "0.88", "R4": "0.7"}
-
-
-def on_paper(data, slips):
-    """Each step's result at four decimals, by name. A slip replaces one, and is carried on."""
-    known = {name: one.get("reliability") for name, one in data["components"].items()}
-    [unknown] = [name for name, value in known.items() if value is None]
-    written = {}
-
-    def write(node, value):
-        name = "R" + "".join(sorted(name[1:] for name in oracle.names_in(node)))
-        written[name] = slips.get(name, round(value, 4))
-        return written[name]
-
-    def product(kind, members):
-        result = 1
-        for value in map(reduced, members):
-            result = round(result * (value if kind == "series" else 1 - value), 4)
-        return result
-
-    def reduced(node):
-        if isinstance(node, str):
-            return known[node]
-        [(kind, members)] = node.items()
-        found = product(kind, members)
-        return write(node, found if kind == "series" else 1 - found)
-
-    node, needed = data["structure"], data["target"]
-    while node != unknown:
-        [(kind, members)] = node.items()
-        [node] = [member for member in members if unknown in oracle.names_in(member)]
-        rest = product(kind, [member for member in members if member is not node])
-        needed = write(node, needed / rest if kind == "series" else 1 - (1 - needed) / rest)
-    return {name: f"{value:.4f}" for name, value in written.items()}
 
 
 def outcomes(exercise, typed):
@@ -157,3 +126,30 @@ def test_practice_marks_the_steps_and_keeps_what_was_typed(student):
     assert f'value="{work[first]}"' in page.text
     assert 'value="&lt;b&gt;"' in page.text
     assert "“&lt;b&gt;” is not a number" in page.text
+
+
+@pytest.mark.parametrize(
+    ("value", "typed", "given"),
+    [
+        ("", {}, [["R12"], ["R12", "R1234", "R34"], ["R12", "R1234", "R34", "R4"]]),
+        ("", {"R12": "0.9244", "R34": "0.5"}, [["R1234", "R34"], ["R1234", "R34", "R4"]]),
+        ("7", {"R12": "0.92", "R34": "0.88"}, [["R12"], ["R12", "R1234", "R4"]]),
+        ("0.7", {}, []),
+    ],
+)
+def test_hints_pass_over_what_is_right_and_end_with_the_tree(value, typed, given):
+    marked, reached = mark_practice(EXERCISE, Answer(value), typed), 0
+    for names in given:
+        hints = hints_for(EXERCISE, marked, reached, more=True)
+        assert [step.name for step in hints.steps] == names
+        assert not hints.shows_tree
+        reached = hints.reached
+    assert hints_for(EXERCISE, marked, reached, more=True).shows_tree
+
+
+def test_an_empty_value_is_not_called_wrong(student):
+    web, url = logged_in(student), "/practice/easy/1/"
+    empty = web.post(url, {"value": " ", "check": ""}).text
+    assert "No value was entered" in empty
+    assert "The value is wrong" not in empty
+    assert "The value is wrong" in web.post(url, {"value": "many", "check": ""}).text
