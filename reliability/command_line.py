@@ -86,11 +86,10 @@ def _solve_tree(
 
 def _solve_diagram(content: bytes, further: bool) -> Solution:
     start_django()
-    from reliability.formats.json_file import parse_diagram
+    from reliability.formats.json_file import read_diagram_file
     from reliability.working.solution import solve
-    from worksheets.imports.readers.json_file import parse_json
 
-    return solve(parse_diagram(parse_json(content)), working=further, further=further)
+    return solve(read_diagram_file(content), working=further, further=further)
 
 
 def _in_words(solution: Solution) -> str:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from fmea_common.errors import Refusal
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Diagram
-from reliability.formats.json_file import parse_diagram
+from reliability.formats.json_file import read_diagram_file
 from reliability.formats.open_psa import Model, SeveralTops, read_files
 from reliability.formats.open_psa.parsing import is_xml
 from reliability.formats.tree_diagram import NotDrawable, diagram_from_tree, notes_of, used_events
@@ -19,7 +19,6 @@ from reliability.time_limit import WEB_NODE_LIMITS, run_in_time
 from reliability.working.solution import solve_tree
 from worksheets.domain.document import TITLE_LIMIT
 from worksheets.imports.files import FILE_LIMIT, MEGABYTE
-from worksheets.imports.readers.json_file import parse_json
 
 MAX_FILES = 20  # of one fault tree
 
@@ -59,7 +58,7 @@ def open_files(files: Sequence[File]) -> Opened:
         return run_in_time(partial(open_tree, files))
     if len(files) > 1:
         raise Refusal(_("These files cannot be opened together. Choose one at a time."))
-    return Opened(parse_diagram(parse_json(files[0][1])))
+    return Opened(read_diagram_file(files[0][1]))
 
 
 def check_sizes(sizes: Sequence[int]) -> None:

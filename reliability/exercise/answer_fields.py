@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from fmea_common.errors import Conflict, Refusal, invalid
+from fmea_common.json_text import parse_json
 from fmea_common.validation import excerpt
 from reliability.domain.diagram import Diagram
 from reliability.exercise.answers import Answer, read_answer
-from worksheets.imports.readers.json_file import parse_json
 
 
 def answer_fields(answer: Answer) -> dict[str, str]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from pydantic import BeforeValidator, StrictBool
 
 from fmea_common.errors import Invalid, Path, Problem, invalid
+from fmea_common.json_text import parse_json_file, with_version
 from fmea_common.validation import Frozen, clean_text, excerpt, validate
 from reliability.domain import values
 from reliability.domain.diagram import Component, Diagram, Kind, Title, check_name, check_size
@@ -14,7 +15,7 @@ from reliability.domain.notation import bad_k, too_deep
 from reliability.domain.standby import fault_in_units
 from reliability.domain.structure import DEEPEST, Block, Group, structure_data
 
-FORMAT = "fmea-rbd"
+FORMAT, VERSION = "fmea-rbd", 1
 
 
 def _typed(value: object) -> str:
@@ -159,7 +160,7 @@ def parse_diagram(data: object) -> Diagram:
             "format",
             _("This is not a diagram: its format must be “%(format)s”.") % {"format": FORMAT},
         )
-    given = validate(DiagramData, data)
+    given = validate(DiagramData, with_version(data, VERSION))
     structure = read_structure(given.structure, given.components)
     check_size(structure)
     components = {name: _component(name, one) for name, one in given.components.items()}
@@ -173,6 +174,11 @@ def parse_diagram(data: object) -> Diagram:
     if unused := components.keys() - diagram.used.keys():
         raise _fail(("components", min(unused)), _("This component is not in the structure."))
     return diagram
+
+
+def read_diagram_file(content: bytes) -> Diagram:
+    """Raises Refusal."""
+    return parse_diagram(parse_json_file(content))
 
 
 def _plain(text: str, *, chance: bool = False) -> object:
@@ -206,7 +212,7 @@ def diagram_data(diagram: Diagram) -> dict[str, Any]:
     optional = {"time": _plain(diagram.time), "target": _plain(diagram.target, chance=True)}
     return {
         "format": FORMAT,
-        "version": 1,
+        "version": VERSION,
         "title": diagram.title,
         **{key: value for key, value in optional.items() if value != ""},
         "components": {name: _component_data(one) for name, one in diagram.used.items()},

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.translation import get_language
 
+from fmea_common.json_text import parse_json
 from fmea_common.saving import stored_fields
 from fmea_common.web import script_messages
 from reliability.domain.diagram import Diagram
@@ -16,7 +17,6 @@ from reliability.exercise.answers import Answer, read_answer
 from reliability.exercise.generator import unknown_of
 from reliability.exercise.marking import Verdict
 from reliability.working.solution import solve
-from worksheets.imports.readers.json_file import parse_json
 
 
 def posted_answer(form: QueryDict, exercise: Diagram) -> Answer:

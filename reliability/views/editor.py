@@ -12,6 +12,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
 from fmea_common.errors import Conflict, Refusal
+from fmea_common.json_text import parse_json
 from fmea_common.saving import (
     FieldChange,
     Result,
@@ -33,7 +34,6 @@ from reliability.editor_actions import Action, field_values, perform, state_of
 from reliability.models import StoredDiagram
 from reliability.sheet_links import linked_captions
 from reliability.storage import Stale, change_diagram, load_diagram
-from worksheets.imports.readers.json_file import parse_json
 
 
 class ShapeChange(forms.Form):

@@ -76,3 +76,10 @@ def test_a_tree_of_weibull_lives_has_an_mttf(fmea, tmp_path):
 
 def test_django_s_own_options_still_work(fmea):
     assert "Reliability: 0.9" in fmea("rbd", "gate", "events", "--no-color").stdout
+
+
+def test_a_diagram_is_read_from_a_code_fence(fmea, tmp_path):
+    parts = {"components": {"A": {"reliability": 0.9}}, "structure": "A"}
+    document = json.dumps({"format": "fmea-rbd", "version": "1", **parts})
+    (tmp_path / "fenced").write_text(f"```json\n// One pump\n{document}\n```\n")
+    assert "Reliability: 0.9" in fmea("rbd", "fenced").stdout

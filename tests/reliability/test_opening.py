@@ -1,3 +1,4 @@
+import json
 import random
 
 import pytest
@@ -224,6 +225,26 @@ def test_an_uploaded_export_opens_in_the_editor(web, student, url, extension):
     assert load_diagram(stored) == diagram
 
 
+PUMPS = file_of(examples()["pumps"], "json").decode()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Here it is:\r\n```json\r\n{PUMPS}\r\n```\r\nGood luck!",
+        f"```\n// pumps.json\n{PUMPS}\n```",
+        f"```sh\n# fmea rbd pumps.json\n```\n\n```json\n{PUMPS}\n```",
+        f"# Pumps\n/* {{two}} */\n{PUMPS}",
+        json.dumps(json.loads(PUMPS) | {"version": "1"}),
+    ],
+    ids=["fence", "comment in a fence", "second fence", "comments", "quoted version"],
+)
+def test_a_diagram_opens_from_the_text_around_it(web, text, encoding):
+    upload(web, text.encode(encoding))
+    assert load_diagram(StoredDiagram.objects.get()).structure == examples()["pumps"].structure
+
+
 def test_the_results_page_shows_negative_importance_and_stores_nothing(web):
     page = upload(web, XOR).text
     assert "F = 0.82" in page
@@ -264,6 +285,9 @@ def test_the_results_page_counts_and_lists_cut_sets(web):
         ([b"<opsa-mef>\n<oops"], "plant.xml: This is not valid XML: there is an error at line 2"),
         ([open_psa({"top": refs("z")})], "plant.xml: top: “z” is not defined."),
         ([open_psa({"x": refs("a"), "y": refs("b")})], "exactly one top gate. Found: x, y."),
+        ([b'Here:\n```json\n{"format":\n oops}\n```'], "error at line 4, column 2"),
+        ([b"```json\n{}\n```"], "This is not a diagram"),
+        ([b'// new\n{"format": "fmea-rbd", "version": "2"}'], "reads version 1 of the format"),
         ([XOR, b"{}"], "cannot be opened together"),
         ([XOR, XOR], "t: This name is defined in two files: plant.xml (1) and plant.xml (2)."),
         ([XOR, b" "], "plant.xml: The file is empty."),
