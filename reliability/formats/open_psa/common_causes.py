@@ -105,6 +105,7 @@ def expanded(
         for one in _by_level(elements, model, size, group)
     ]
     taken = total.distributions.union(*(one.distributions for one in factors))
+    is_converted = any(one.is_converted for one in (total, *factors))
     for level, share in _shares(model, [one.chance.fails for one in factors], size, group).items():
         if level > 1 and not share:
             continue
@@ -118,5 +119,5 @@ def expanded(
         part = share if model == "phi-factor" else share / math.comb(size - 1, level - 1)
         chance = Chance(part * total.chance.fails, 1 - part + part * total.chance.works)
         for together in combinations(members, level):
-            failure = Failure(chance, total.hours, distributions=taken)
+            failure = Failure(chance, total.hours, distributions=taken, is_converted=is_converted)
             yield _name(group, together, size), together, failure

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from fmea_common.errors import Refusal
@@ -16,16 +15,9 @@ from reliability.formats.open_psa.lives import LIVES
 from reliability.formats.open_psa.model import DEEPEST, Failure
 from reliability.formats.open_psa.numbers import chance_of, number
 from reliability.formats.open_psa.operations import FIXED, OF_MANY
+from reliability.formats.open_psa.units import Value, check_units, with_unit
 
-# The format also has years and FIT, but does not say whether a program converts them.
-_UNITS = (None, "bool", "int", "float", "demands", "hours", "hours-1")
 _PARAMETER = ("parameter",)
-
-
-class Value(NamedTuple):
-    number: float
-    distributions: frozenset[str] = frozenset()  # the tags of those whose mean was taken
-    life: Failure | None = None  # if the number comes straight from one
 
 
 class Expressions:
@@ -35,8 +27,8 @@ class Expressions:
         self.known: dict[Definition, Value | Refusal] = {}
         for parameter in self._in_order():
             try:
-                _check_unit(parameter.element, parameter)
-                self.known[parameter] = self.value(parameter.body, parameter)
+                value, unit = self.value(parameter.body, parameter), parameter.element.get("unit")
+                self.known[parameter] = with_unit(value, unit, parameter)
             except Refusal as error:
                 self.known[parameter] = error
 
@@ -60,20 +52,25 @@ class Expressions:
 
     def failure(self, element: Element, owner: Definition) -> Failure:
         value = self.value(element, owner)
+        check_units("", [value], owner)
         failure = value.life or Failure(chance_of(value.number, owner))
-        return failure._replace(distributions=value.distributions)
+        return failure._replace(distributions=value.distributions, is_converted=value.is_converted)
 
     def value(self, element: Element, owner: Definition, depth: int = 0) -> Value:
-        tag = element.tag
         if depth > DEEPEST:
             raise owner.refusal(refusals.too_deep())
-        _check_unit(element, owner)
+        unit = element.get("unit")
+        if element.tag == "system-mission-time":  # which is the same time in either unit
+            time = Value(self.hours, unit="years" if unit == "years" else "hours")
+            return with_unit(time._replace(is_converted=unit == "years"), unit, owner)
+        return with_unit(self._evaluated(element, owner, depth), unit, owner)
+
+    def _evaluated(self, element: Element, owner: Definition, depth: int) -> Value:
+        tag = element.tag
         if tag in ("float", "int"):
             return Value(number(element, owner))
         if tag == "bool":
             return Value(float(truth(element, owner)))
-        if tag == "system-mission-time":
-            return Value(self.hours)
         if tag == "parameter":
             known = self.known[self.parameters.referred_to(element, owner, _PARAMETER)]
             if isinstance(known, Refusal):
@@ -83,9 +80,13 @@ class Expressions:
             return self._chosen(element, owner, depth + 1)
         function, arguments = _function(element, owner)
         values = [self.value(one, owner, depth + 1) for one in arguments]
+        check_units(tag, values, owner)
         taken = frozenset([tag] if tag in MEANS or tag == "histogram" else ())
         result = _applied(function, [one.number for one in values], tag, owner)
-        return result._replace(distributions=taken.union(*(one.distributions for one in values)))
+        return result._replace(
+            distributions=taken.union(*(one.distributions for one in values)),
+            is_converted=any(one.is_converted for one in values),
+        )
 
     def _chosen(self, element: Element, owner: Definition, depth: int) -> Value:
         """Only the branch that is taken is evaluated."""
@@ -104,11 +105,6 @@ class Expressions:
                 break
         value = self.value(chosen, owner, depth)
         return value._replace(distributions=taken | value.distributions)
-
-
-def _check_unit(element: Element, owner: Definition) -> None:
-    if element.get("unit") not in _UNITS:
-        raise owner.refusal(_("Times must be in hours, and rates per hour."))
 
 
 def _pair(element: Element, tag: str, owner: Definition) -> list[Element]:

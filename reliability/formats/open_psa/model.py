@@ -25,6 +25,7 @@ class Failure(NamedTuple):
     rate: float | None = None
     weibull: tuple[float, float] | None = None  # shape and scale
     distributions: frozenset[str] = frozenset()  # the tags of those whose mean was taken
+    is_converted: bool = False  # whether it depends on a value in years or FIT
 
 
 class Model(NamedTuple):

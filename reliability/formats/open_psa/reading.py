@@ -45,7 +45,7 @@ def read_files(
     }
     failures, constant = list(events.failures.values()), not logic[root].inputs
     remarks = []
-    if constant or events.common or any(one.distributions for one in failures):
+    if constant or events.common or any(one.distributions or one.is_converted for one in failures):
         from reliability.formats.open_psa.remarks import remarks_on
 
         remarks = list(remarks_on(logic[root], events, set(used)))

@@ -30,6 +30,11 @@ def remarks_on(top: Gate, events: Events, used: Collection[int]) -> Iterator[str
             "A histogram is read as Open-PSA defines it: a bin’s value is weighted by its width. "
             "SCRAM takes the value as a weight, so its result differs."
         )
+    if any(failure.is_converted for node, failure in events.failures.items() if node in used):
+        yield _(
+            "Years and FIT are converted to hours: a year is 8760 hours, and 1 FIT is one failure "
+            "in 10⁹ hours. SCRAM does not convert them, so its result may differ."
+        )
     if common := [node for node in events.common if node in used]:
         message = _(
             "A name such as “%(name)s” stands for a common cause that fails these members "

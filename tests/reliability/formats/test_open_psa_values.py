@@ -150,7 +150,6 @@ def nested(depth):
         (tag("log", -1), "<log> is not defined for -1."),
         (tag("pow", -8, 0.5), "<pow> is not defined for -8, 0.5."),
         (tag("float", value="nan"), "“nan” is not valid here."),
-        (tag("float", value="1", unit="years"), "Times must be in hours"),
         (tag("extern-function", name="f"), "The element <extern-function> is not supported"),
         (named("q"), "“q” is not defined."),
         (named("p"), "These parameters form a cycle: p → p."),
