@@ -1,3 +1,4 @@
+from itertools import pairwise
 from random import Random
 
 from playwright.sync_api import expect
@@ -138,4 +139,6 @@ def test_the_builders_buttons_fit_a_phone_and_a_finger(visit, student):
         box = control.bounding_box()
         assert min(box["width"], box["height"]) >= 40
         assert box["x"] + box["width"] <= 390
+    lefts = [name.bounding_box()["x"] for name in page.locator("#builder b").all()]
+    assert min(inner - outer for outer, inner in pairwise(lefts)) >= 18
     assert overflows(page) is False
