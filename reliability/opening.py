@@ -15,7 +15,7 @@ from reliability.formats.open_psa.parsing import is_xml
 from reliability.formats.tree_diagram import NotDrawable, diagram_from_tree, notes_of, used_events
 from reliability.solver.cut_sets import CutSets
 from reliability.solver.fault_tree import Chance
-from reliability.time_limit import WEB_NODE_LIMITS, run_in_time
+from reliability.time_limit import WEB_NODE_LIMITS, run_in_time, solve_in_time
 from reliability.working.solution import solve_tree
 from worksheets.domain.document import TITLE_LIMIT
 from worksheets.imports.files import FILE_LIMIT, MEGABYTE
@@ -44,18 +44,28 @@ class TreeResults:
 
 
 @dataclass(frozen=True)
+class TopGates:
+    """A model has these, and the user must choose one."""
+
+    names: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Opened:
-    content: Diagram | TreeResults
+    content: Diagram | TreeResults | TopGates
     remarks: Sequence[str] = ()
 
 
-def open_files(files: Sequence[File]) -> Opened:
+def open_files(files: Sequence[File], top: str | None = None) -> Opened:
     """One diagram document, or the files of one fault tree. Raises Refusal."""
     if not files:
         raise Refusal(_("Choose a file."))
     if all(is_xml(content) for _name, content in files):
         # Reading is timed too: 10 MB of XML can hold hundreds of thousands of nested formulas.
-        return run_in_time(partial(open_tree, files))
+        opened = run_in_time(partial(open_tree, files, top))
+        if isinstance(opened.content, Diagram) and not _editor_can_solve(opened.content):
+            return run_in_time(partial(_only_results, files, top))
+        return opened
     if len(files) > 1:
         raise Refusal(_("These files cannot be opened together. Choose one at a time."))
     return Opened(read_diagram_file(files[0][1]))
@@ -68,22 +78,40 @@ def check_sizes(sizes: Sequence[int]) -> None:
         raise Refusal(message % {"count": MAX_FILES, "limit": FILE_LIMIT // MEGABYTE})
 
 
-def read_model(files: Sequence[File]) -> Model:
-    """The web's only call to the Open-PSA reader. Raises Refusal."""
-    try:
-        return read_files(files)
-    except SeveralTops as refusal:
-        message = _("There must be exactly one top gate. Found: %(names)s.")
-        raise Refusal(message % {"names": refusal.names}) from None
+def _read_model(files: Sequence[File], top: str | None) -> Model:
+    model = read_files(files, top=top)
+    if top is None:
+        return model
+    # Each top gate of a model can become a diagram, and their titles should tell them apart.
+    title = ": ".join(filter(None, (excerpt(model.heading.label, TITLE_LIMIT // 2), top)))
+    return model._replace(heading=model.heading._replace(label=title))
 
 
-def open_tree(files: Sequence[File]) -> Opened:
+def open_tree(files: Sequence[File], top: str | None = None) -> Opened:
     """It has no time limit of its own. Raises Refusal."""
-    model = read_model(files)
+    try:
+        model = _read_model(files, top)
+    except SeveralTops as several:
+        return Opened(TopGates(several.names))
     try:
         return Opened(diagram_from_tree(model, WEB_NODE_LIMITS), model.remarks)
     except NotDrawable as reason:
         return Opened(_results(model, str(reason)), model.remarks)
+
+
+def _editor_can_solve(diagram: Diagram) -> bool:
+    """A diagram repeats each shared gate and has a working, so it takes longer than its tree."""
+    try:
+        solve_in_time(diagram, further=False)
+    except Refusal:
+        return False
+    return True
+
+
+def _only_results(files: Sequence[File], top: str | None) -> Opened:
+    model = _read_model(files, top)
+    reason = _("This tree is not drawn, because as a diagram it takes too long to solve.")
+    return Opened(_results(model, reason), model.remarks)
 
 
 def _results(model: Model, why_not_drawn: str) -> TreeResults:

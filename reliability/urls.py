@@ -16,6 +16,7 @@ urlpatterns = [
     path("diagrams/", lists.diagram_list, name="list"),
     path("diagrams/new/", lists.create, name="create"),
     path("diagrams/open/", opening.open_file, name="open"),
+    path("diagrams/open/<uuid:upload_id>/", opening.choose_top, name="choose_top"),
     path("diagrams/<uuid:diagram_id>/", include(one_diagram)),
     path("practice/", practice.fresh, name="fresh_exercise"),
     path("practice/samples/", practice.samples, name="samples"),

@@ -20,7 +20,6 @@ from reliability.drawing.thumbnail import thumbnail
 from reliability.examples import examples
 from reliability.formats.downloads import FILES
 from reliability.models import StoredDiagram
-from reliability.opening import MAX_FILES
 from reliability.storage import create_diagram, load_diagram, set_deleted, start_from_sheet
 from reliability.views.opening import open_uploads
 from worksheets.access import sheet_for
@@ -42,7 +41,6 @@ def diagram_list(request: LoggedInRequest) -> HttpResponse:
     context = _listed(request, diagrams_of(request.user)) | {
         "deleted": diagrams_of(request.user, deleted=True).defer("structure"),
         "examples": examples(),
-        "several_files": MAX_FILES > 1,
     }
     return render(request, "reliability/list.html", context)
 

@@ -12,6 +12,8 @@ from tests.browser.driving import (
     serious_violations,
     type_keys,
 )
+from tests.reliability.formats.test_files import open_psa, refs
+from tests.reliability.working.test_solving import diagram_of
 
 
 def block(page, name):
@@ -132,3 +134,32 @@ def test_every_tab_is_accessible_and_fits_the_screen(visit, student, options):
         expect(page.locator(f"#results {shown}").first).to_be_visible()
         assert serious_violations(page) == [], tab
         assert overflows(page) is False, tab
+
+
+@pytest.mark.parametrize("language", ["en", "sr", "sr-Latn"])
+def test_a_phone_has_two_rows_of_tools_and_keeps_the_result_in_sight(visit, student, language):
+    diagram = diagram_of(" - ".join(f"R{number}" for number in range(1, 31)))
+    url = create_diagram(diagram=diagram, owner=student).get_absolute_url()
+    page = visit(student, url, **PHONE, locale=language)
+    result = page.locator("#short-result")
+    expect(result).to_contain_text("R = ")
+    tools = page.locator("#tools :is(button, select):visible").all()
+    assert len({round(tool.bounding_box()["y"]) for tool in tools}) == 2
+    page.locator("[data-field=value][data-component=R15]").fill("0")
+    expect(result).to_contain_text("R = 0 = 0%")
+    expect(result).to_be_in_viewport()
+    expect(page.locator("#answer")).not_to_be_in_viewport()
+    result.click()
+    expect(page.locator("#answer")).to_be_in_viewport()
+
+
+def test_a_chosen_file_opens_at_once_and_asks_for_its_top_gate(visit, student, tmp_path):
+    (path := tmp_path / "plant.xml").write_bytes(open_psa({"x": refs("a"), "y": refs("b")}))
+    page = visit(student, "/diagrams/")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_text("Open a file").click()
+    chooser.value.set_files(path)
+    page.get_by_label("Top gate").select_option("y")
+    assert serious_violations(page) == []
+    press(page, "Open")
+    expect(page.locator("#answer")).to_contain_text("F = 0.25")

@@ -8,18 +8,21 @@ from pytest import approx
 
 from fmea_common import rate_limits
 from fmea_common.errors import Refusal
-from reliability import time_limit
+from reliability import opening, time_limit
 from reliability.domain.diagram import Component, Diagram, check_name, check_size
 from reliability.domain.notation import written
 from reliability.domain.structure import Group, uses
 from reliability.examples import examples
+from reliability.formats.open_psa import read_open_psa
 from reliability.models import StoredDiagram
-from reliability.opening import TreeResults, open_tree, read_model
+from reliability.opening import TreeResults, open_tree
 from reliability.storage import load_diagram
 from reliability.working.solution import solve, solve_tree
+from tests.helpers import logged_in
 from tests.reliability.formats import writing_models as models
 from tests.reliability.formats.test_files import EVENTS, file_of, open_psa, refs
 from tests.reliability.working.test_solving import diagram_of
+from worksheets.uploads import keep_upload
 
 NAMES = ["A", "B", "Пумпа", "Pumpa", "1 <b>", "a b", "a_b", "system-fails"]
 EITHER = {"top": f"<or>{refs('a', 'b')}</or>"}
@@ -33,7 +36,7 @@ def failing(diagram):
 def drawn(content):
     """The file's diagram, checked to fail as often as the tree does."""
     diagram = open_tree([("", content)]).content
-    top = solve_tree(read_model([("", content)]), further=False).chance.fails
+    top = solve_tree(read_open_psa(content), further=False).chance.fails
     assert failing(diagram) == approx(top, rel=1e-11, abs=0)
     check_size(diagram.structure)
     return diagram
@@ -109,7 +112,7 @@ def test_a_damaged_export_is_refused_or_drawn_with_the_trees_numbers(key):
         for value in (b"", b"0.37", b"unknown", b"k_of_n", b"x" * 300):
             content = b'"'.join([*pieces[:index], value, *pieces[index + 1 :]])
             try:
-                read_model([("", content)])
+                read_open_psa(content)
             except Refusal:
                 continue
             drawn(content)
@@ -284,7 +287,6 @@ def test_the_results_page_counts_and_lists_cut_sets(web):
         ([b"\x89PNG\0\xff"], "plant.xml: "),
         ([b"<opsa-mef>\n<oops"], "plant.xml: This is not valid XML: there is an error at line 2"),
         ([open_psa({"top": refs("z")})], "plant.xml: top: “z” is not defined."),
-        ([open_psa({"x": refs("a"), "y": refs("b")})], "exactly one top gate. Found: x, y."),
         ([b'Here:\n```json\n{"format":\n oops}\n```'], "error at line 4, column 2"),
         ([b"```json\n{}\n```"], "This is not a diagram"),
         ([b'// new\n{"format": "fmea-rbd", "version": "2"}'], "reads version 1 of the format"),
@@ -299,6 +301,55 @@ def test_a_bad_file_is_refused_with_its_place(web, contents, message):
     response = upload(web, *contents)
     assert response.redirect_chain == [("/diagrams/", 302)]
     assert message in response.text
+    assert not StoredDiagram.objects.exists()
+
+
+TOPS = [
+    models.tree(
+        models.gate("either", models.tag("or", refs("a", "b"))),
+        models.gate("one", models.tag("xor", refs("a", "b"))),
+        models.gate("lacking", refs("c")),
+        name="Plant",
+    ),
+    models.data(models.event("a", 0.1), models.event("b", 0.5), models.event("c"))
+    .decode()
+    .encode("utf-16"),
+]
+
+
+def test_each_of_several_top_gates_can_be_chosen(web):
+    asked = upload(web, *TOPS)
+    [(url, _status)] = asked.redirect_chain
+    assert asked.context["tops"] == ["either", "one", "lacking"]
+    for top in ("", "3", "-1", "either"):
+        assert "Choose a top gate" in web.post(url, {"top": top}).text
+    assert "c: This basic event has no probability" in web.post(url, {"top": 2}).text
+    assert "F = 0.5<" in web.post(url, {"top": 1}).text
+    assert not StoredDiagram.objects.exists()
+    web.post(url, {"top": 0})
+    diagram = load_diagram(StoredDiagram.objects.get())
+    assert diagram.title == "Plant: either"
+    assert failing(diagram) == approx(0.55)
+
+
+def test_only_ones_own_waiting_model_can_be_opened(web, student, django_user_model):
+    [(url, _status)] = upload(web, *TOPS).redirect_chain
+    other = django_user_model.objects.create_user("other")
+    assert logged_in(other).post(url, {"top": 0}).status_code == 404
+    sheet_file = keep_upload(name="sheet.csv", content=b"a,b", owner=student)
+    assert web.get(f"/diagrams/open/{sheet_file.pk}/").status_code == 404
+
+
+def test_a_tree_that_is_too_slow_as_a_diagram_shows_its_results(web, monkeypatch):
+    def with_no_time(diagram, **options):
+        with monkeypatch.context() as patch:
+            patch.setattr(time_limit, "SECONDS", 0)
+            return time_limit.solve_in_time(diagram, **options)
+
+    monkeypatch.setattr(opening, "solve_in_time", with_no_time)
+    page = upload(web, open_psa(chain(8, None))).text
+    assert "as a diagram it takes too long" in page
+    assert "F = 0.1<" in page
     assert not StoredDiagram.objects.exists()
 
 

@@ -121,5 +121,5 @@ class Gates:
         if not tops:
             raise Refusal(_("No gate is defined. Open the file with the fault tree as well."))
         if len(tops) > 1:
-            raise refusals.SeveralTops(refusals.listed([one.name for one in tops]))
+            raise refusals.SeveralTops([one.name for one in tops])
         return self.nodes[tops[0]]

@@ -20,9 +20,9 @@ _OF_EVENT_TREES = (
 
 
 class SeveralTops(Refusal):
-    def __init__(self, names: str) -> None:
+    def __init__(self, names: Sequence[str]) -> None:
         message = _("There must be one top gate, or choose with --top. Found: %(names)s.")
-        super().__init__(message % {"names": names})
+        super().__init__(message % {"names": listed(names)})
         self.names = names
 
 
