@@ -12,6 +12,7 @@ from fmea_common.input_files import MEGABYTE as MEGABYTE
 from fmea_common.input_files import read_limited as read_limited
 from fmea_common.input_files import reading as reading
 from worksheets.domain.rescaling import check_ratings_fit
+from worksheets.imports.collector import collector_paused
 from worksheets.imports.prose import Prose, prose_of
 from worksheets.imports.readers.decoding import decode
 from worksheets.imports.readers.file_types import is_word, is_workbook
@@ -22,6 +23,7 @@ from worksheets.imports.readers.workbooks import read_workbook
 from worksheets.imports.reading import Choices, Reading, read_grids, read_tables_of
 
 
+@collector_paused()
 def read_file(content: bytes, choices: Choices | None = None) -> Reading:
     """Any kind of file that we read, whatever its name. Raises Refusal."""
     choices = choices or Choices()
