@@ -91,10 +91,7 @@ def read_tables_of(report: Report, choices: Choices) -> Reading:
         raise Refusal(message % {"limit": MOST_REPORT_TABLES})
     reading, prose = _read([*map(upright, report.grids)], choices), prose_of(report)
     document = reading.document.model_copy(update={"title": prose.title or reading.document.title})
-    unread = (one for one in report.grids if one.name in reading.unread)
-    texts = [reading.notes, *(one.text_of(row) for one in unread for row in sorted(one.rows))]
-    notes = _printable("\n".join(texts).strip()[:_LONGEST_NOTES])
-    return with_prose(replace(reading, document=document, notes=notes), prose, choices)
+    return with_prose(replace(reading, document=document), prose, choices)
 
 
 def with_prose(reading: Reading, prose: Prose, choices: Choices) -> Reading:
@@ -151,16 +148,17 @@ def _read(grids: Sequence[Grid], choices: Choices) -> Reading:
     overflow = tree.place_notes()
     around = [] if own else _text_around(table, others, warnings)[bool(fields["title"]) :]
     read = {id(part.grid) for one in (table, *others) for part in one.parts or [one]}
+    unread = [] if own else [one for one in grids if one.rows and id(one) not in read]
     return Reading(
         validate(Document, tree.root | fields | {"scales": scales}, top=scales.top),
         grouped(warnings)[:MOST_WARNINGS],
         tree.wrong_rpns,
         _name_of(table, tables),
         [_name_of(one, tables) for one in _in_file_order([table, *others], grids)],
-        [] if own else [one.name for one in grids if one.rows and id(one) not in read],
+        [one.name for one in unread],
         table.columns,
         overflow,
-        _printable("\n".join([*around, *reader.notes, *table.unmatched])[:_LONGEST_NOTES]),
+        _notes([*around, *reader.notes, *table.unmatched], unread),
         abridged([str.__str__(one) for one in warnings], MOST_WARNINGS),
     )
 
@@ -172,7 +170,11 @@ def grow(tree: Tree, lines: Iterator[Line]) -> None:
             raise Refusal(too_many_rows())
 
 
-def _printable(text: str) -> str:
+def _notes(texts: Sequence[str], unread: Sequence[Grid]) -> str:
+    """A report's other tables are part of its text. A workbook's other worksheets are not."""
+    tables = (one for one in unread if one.kind in ("table", "markdown"))
+    lines = [*texts, *(one.text_of(row) for one in tables for row in sorted(one.rows))]
+    text = "\n".join(lines).strip()[:_LONGEST_NOTES]
     return clean_text(text, 3 * len(text))
 
 
