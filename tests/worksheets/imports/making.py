@@ -6,6 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
+from worksheets.domain.rows import rows_of
 from worksheets.exports.analysis import analysis
 from worksheets.imports.files import read_file
 from worksheets.imports.reading import Choices
@@ -13,6 +14,7 @@ from worksheets.imports.reading import Choices
 SAMPLES = Path(__file__).with_name("samples")
 KEYS = ("part", "function", "mode", "effect", "cause", "occurrence", "severity", "detection")
 HEADER = "Part|Function|Failure mode|Effect|Cause|Occurrence|Severity|Detection"
+ROW, OTHER = "Brake|Stop|Snaps|No braking|Rust|3|9|4", "Chain|Drive|Falls|No drive|Wear|5|6|3"
 
 
 def sample(name):
@@ -65,3 +67,11 @@ def table(reading, *keys):
 
 def roles(reading):
     return " ".join(column.role for column in reading.columns)
+
+
+def markdown(header, *lines):
+    return "\n".join(f"|{line}|" for line in (header, "---|---", *lines))
+
+
+def first_row(reading):
+    return rows_of(reading.document)[0]

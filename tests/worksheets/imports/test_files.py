@@ -1,6 +1,8 @@
 """Kinds of files, their encodings, and those that cannot be read."""
 
+import gc
 import io
+import json
 import random
 from collections import Counter
 from contextlib import suppress
@@ -229,3 +231,19 @@ def test_pasted_quotation_marks_are_kept_and_swallow_no_row():
     assert [(one.text, one.occurrence) for one in effect.causes] == list(
         zip(causes, (1, 2, 3, 4), strict=True)
     )
+
+
+@pytest.mark.parametrize(
+    "wrapping", ["Here:\n```json\n%s\n```\nDone.", "// mine\n%s", "# a\n/* b */ %s"]
+)
+def test_json_is_read_in_a_fence_or_after_a_comment(wrapping):
+    data = json.loads(export(example("mower", "en"), "json")) | {"version": "1"}
+    assert table(read((wrapping % json.dumps(data)).encode()), "rpn")[:3] == ["70", "147", "70"]
+    with pytest.raises(Refusal, match=f"at line {wrapping.partition('%')[0].count(chr(10)) + 1},"):
+        read((wrapping % '{"format": x}').encode())
+
+
+def test_the_garbage_collector_runs_again_after_a_refusal():
+    with pytest.raises(Refusal):
+        read(b"")
+    assert gc.isenabled()

@@ -1,0 +1,63 @@
+"""Tables that are joined into one sheet, and those that stay apart."""
+
+from tests.worksheets.imports.making import (
+    HEADER,
+    OTHER,
+    ROW,
+    first_row,
+    markdown,
+    read,
+    table,
+    xlsx,
+)
+from tests.worksheets.imports.making_word import word
+
+
+def test_a_later_step_may_shorten_the_mode():
+    failures = (
+        "Failure mode|Effect|Severity|Cause",
+        "Flash exceeding 0.1 mm at the parting line|Sharp edge|6|Low clamp force",
+        "Wrong grade loaded into the hopper|Weak part|9|Similar bags",
+    )
+    risks = ("Failure mode|Occurrence|Detection", "Wrong grade loaded|3|7", "Flash at parting|4|3")
+    assert table(read(word(failures, "Risks", risks)), "rpn") == ["72", "189"]
+
+
+def test_a_summary_in_other_words_adds_no_rows():
+    full = markdown(
+        "ID|Component|Failure mode|Severity|Occurrence|Detection",
+        "A01|Pump|The seal lets water through|8|3|2",
+        "A02|Pump|The shaft snaps|9|2|4",
+    )
+    summary = markdown("ID|Failure mode|S|O|D", "A02|Broken axle|9|2|4")
+    assert table(read(f"{full}\n\nWorst\n\n{summary}".encode()), "rpn") == ["48", "72"]
+
+
+def test_steps_are_joined_by_id_and_a_warning_names_the_steps_own_cell():
+    reading = read(
+        xlsx(
+            "ID|Failure mode|Effect|Cause",
+            "F1|Snaps|No braking|Rust",
+            "F2|Snaps|No braking|Oil",
+            Risks=["ID|Severity|Occurrence|Detection", "F2|9|2|x", "F1|9|3|4"],
+            Actions=["ID|Action|Owner", "F1|Grease|Design", "F1|Cover|Service", "F9|Pray|Nobody"],
+        )
+    )
+    assert table(reading, "cause", "rpn") == ["Rust|108", "Oil|"]
+    measures = first_row(reading).cause.rounds[0].measures
+    assert [(one.text, one.owner) for one in measures] == [
+        ("Grease", "Design"),
+        ("Cover", "Service"),
+    ]
+    assert [one.partition(":")[0] for one in reading.warnings] == [
+        "Sheet Actions, row 4",
+        "Sheet Risks, cell D2",
+    ]
+    assert "Pray" in reading.notes
+
+
+def test_whole_worksheets_stay_apart_and_a_summary_adds_no_rows():
+    summary = ["Failure mode|Effect|RPN", "Snaps|No braking|108"]
+    reading = read(xlsx(HEADER, ROW, OTHER, "", "Top risks", *summary, Old=[HEADER, ROW]))
+    assert table(reading) == [ROW, OTHER]
+    assert "Old" in reading.worksheets
