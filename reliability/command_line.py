@@ -93,14 +93,18 @@ def _solve_diagram(content: bytes, further: bool) -> Solution:
 
 
 def _in_words(solution: Solution) -> str:
-    from reliability.domain.figures import fails, shown, works
+    from reliability.domain.figures import fails, needs_precision, shown, works
 
     lines = [
         " = ".join(filter(None, (one.name, one.formula, one.numbers, one.result)))
         + (f"   ({one.note})" if one.note else "")
         for one in solution.steps or ()
     ]
-    facts = {_("Reliability"): works(solution.chance), _("Unreliability"): fails(solution.chance)}
+    precise = needs_precision(len(solution.components))
+    facts = {
+        _("Reliability"): works(solution.chance, precise=precise),
+        _("Unreliability"): fails(solution.chance, precise=precise),
+    }
     if solution.unknown:
         facts[solution.unknown] = works(solution.components[solution.unknown])
     if solution.mttf:

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from reliability.domain.diagram import Diagram
+from reliability.domain.figures import needs_precision
 from reliability.domain.structure import Group, Path, block_at
 from reliability.domain.values import fails, localised, percent, shown, works
 from reliability.drawing.answers import bare_tree_picture, exercise_picture
@@ -44,10 +45,13 @@ def _trees(diagram: Diagram, solution: Solution) -> Iterator[str]:
 
 
 def results_in_words(solution: Solution) -> list[tuple[str, str]]:
-    reliability = " = ".join(filter(None, (works(solution.chance), percent(solution.chance))))
+    precise = needs_precision(len(solution.components))
+    reliability = " = ".join(
+        filter(None, (works(solution.chance, precise=precise), percent(solution.chance)))
+    )
     results = [
         (_("Reliability"), f"R = {reliability}"),
-        (_("Unreliability"), f"F = {fails(solution.chance)}"),
+        (_("Unreliability"), f"F = {fails(solution.chance, precise=precise)}"),
     ]
     if solution.unknown:
         found = f"{solution.unknown} = {works(solution.components[solution.unknown])}"

@@ -99,7 +99,7 @@ def _context(results: TreeResults, file_names: str) -> dict[str, Any]:
         "file_names": file_names,
         "results": results,
         "fails": shown(*results.chance, digits=results.chance.fails < 0.5),
-        "works": works(results.chance),
+        "works": works(results.chance, precise=True),
         "hours": [shown(hours, digits=True) for hours in results.hours],
         "shortest": results.cut_sets.shortest[:CUT_SETS_LISTED] if results.cut_sets else [],
         "lines": lines,

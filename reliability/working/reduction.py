@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import combinations
 
 from django.utils.translation import gettext as _
 
+from reliability.domain.figures import fails, needs_precision, works
 from reliability.domain.structure import Block, Group, Path, uses
-from reliability.domain.values import fails, works
 from reliability.solver.compiled import Compiled
 from reliability.solver.decision_diagrams import ladder
 from reliability.solver.fault_tree import Chance, Gate
@@ -28,10 +29,11 @@ class Step:
     path: Path = ()
     shrinks: bool = False  # whether that group is one block from then on
     note: str = ""
+    precise: bool = False
 
     @property
     def result(self) -> str:
-        return works(self.chance)
+        return works(self.chance, precise=self.precise)
 
 
 # Steps that work out a life at the diagram's time, by Weibull component or standby group.
@@ -89,6 +91,9 @@ class Working:
         self.by_digits = all(re.fullmatch("R[1-9]", name) and n == 1 for name, n in counts.items())
         self.solved: dict[Block, str] = {}
         self.cases = self.numbered = 0
+        self.precise = needs_precision(len(counts))
+        self.works = partial(works, precise=self.precise)
+        self.fails = partial(fails, precise=self.precise)
 
     def new_name(self, block: Block) -> str:
         if self.by_digits:
@@ -98,7 +103,7 @@ class Working:
         return self.new_name(block) if name in self.taken else name
 
     def add(self, step: Step) -> str:
-        self.steps.append(step)
+        self.steps.append(replace(step, precise=self.precise))
         self.chances[step.name] = step.chance
         return step.name
 
@@ -122,16 +127,16 @@ class Working:
     def _written(self, group: Group, names: list[str]) -> tuple[str, str]:
         chances = [self.chances[name] for name in names]
         if group.needed == len(names):
-            return " · ".join(names), " · ".join(map(works, chances))
+            return " · ".join(names), " · ".join(map(self.works, chances))
         if group.needed == 1:
             return "1 − " + "".join(f"(1 − {name})" for name in names), "1 − " + " · ".join(
-                map(fails, chances)
+                map(self.fails, chances)
             )
         if len(names) > 4:
             words = _("P(at least %(k)d of %(names)s work)")
             formula, numbers = (
                 words % {"k": group.k, "names": "; ".join(one)}
-                for one in (names, map(works, chances))
+                for one in (names, map(self.works, chances))
             )
             return formula, numbers
         places = range(len(names))
@@ -146,7 +151,7 @@ class Working:
                 for case in cases
             ),
             " + ".join(
-                " · ".join((works if n in case else fails)(chances[n]) for n in places)
+                " · ".join((self.works if n in case else self.fails)(chances[n]) for n in places)
                 for case in cases
             ),
         )
@@ -206,7 +211,9 @@ class Working:
             *(own.works * a + own.fails * b for a, b in zip(if_up, if_down, strict=True))
         )
         formula = f"{pivot} · {up} + (1 − {pivot}) · {down}"
-        numbers = f"{works(own)} · {works(if_up)} + {fails(own)} · {works(if_down)}"
+        numbers = (
+            f"{self.works(own)} · {self.works(if_up)} + {self.fails(own)} · {self.works(if_down)}"
+        )
         note = _("%(name)s works or fails: both cases together.") % {"name": pivot}
         if given:
             note = _("If %(case)s.") % {"case": given} + " " + note

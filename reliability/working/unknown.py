@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fmea_common.errors import Invalid, Problem, invalid
 from reliability.domain.structure import Block, Group, Path, block_at, blocks, has_repeats, uses
-from reliability.domain.values import fails, works
+from reliability.domain.values import works
 from reliability.solver.compiled import Compiled
 from reliability.solver.fault_tree import Chance
 from reliability.working.reduction import LifeSteps, Step, Working, at_least
@@ -66,7 +66,9 @@ def steps_to_unknown(
         Step(whole, "", "", target, structure, note=_("The system’s reliability is given."))
     )
     if has_repeats(structure):
-        return [*working.steps, *_by_two_cases(structure, whole, found, target)]
+        for step in _by_two_cases(working, structure, whole, found, target):
+            working.add(step)
+        return working.steps
     path = next(path for path, block in blocks(structure) if block == found.name)
     # Each group's value follows exactly from the answer, so no step's rounding is carried on.
     chances = [found.chance]
@@ -99,16 +101,16 @@ def _undo(
     if group.fatal == 1:
         formula, numbers = (
             f"{whole} / {product(others)}",
-            f"{works(given)} / {product([*map(works, known)])}",
+            f"{working.works(given)} / {product([*map(working.works, known)])}",
         )
     elif group.needed == 1:
         formula = f"1 − (1 − {whole}) / {product([f'(1 − {one})' for one in others])}"
-        numbers = f"1 − {fails(given)} / {product([*map(fails, known)])}"
+        numbers = f"1 − {working.fails(given)} / {product([*map(working.fails, known)])}"
     else:
-        low, high = (works(at_least(group.k - spare, known)) for spare in (0, 1))
+        low, high = (working.works(at_least(group.k - spare, known)) for spare in (0, 1))
         formula, numbers = (
             f"({whole} − a) / (b − a)",
-            f"({works(given)} − {low}) / ({high} − {low})",
+            f"({working.works(given)} − {low}) / ({high} − {low})",
         )
         note = _("a is the group’s reliability if %(name)s fails, and b if it works.") % {
             "name": name
@@ -116,9 +118,12 @@ def _undo(
     return working.add(Step(name, formula, numbers, chance, scene, path, note=note))
 
 
-def _by_two_cases(scene: Block, whole: str, found: Found, target: Chance) -> list[Step]:
-    low, high, names = works(found.without), works(found.with_it), {"name": found.name}
-    numbers = f"({works(target)} − {low}) / ({high} − {low})"
+def _by_two_cases(
+    working: Working, scene: Block, whole: str, found: Found, target: Chance
+) -> list[Step]:
+    low, high = working.works(found.without), working.works(found.with_it)
+    names = {"name": found.name}
+    numbers = f"({working.works(target)} − {low}) / ({high} − {low})"
     return [
         Step(
             "a",
