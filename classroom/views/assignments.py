@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from classroom import assignments, teams
 from classroom.access import assignment_for, course_for, taught
@@ -28,6 +28,7 @@ from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_summary import alike, failed_rules
 from classroom.views.evidence import comparison
 from classroom.views.exercises import answer_page
+from classroom.views.form_targets import posted_from
 from classroom.views.grading import release_preview
 from classroom.views.stories import story_page
 from classroom.views.students import student_page
@@ -107,7 +108,7 @@ def edit(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return _edit(request, taught(assignment_for(request.user, assignment_id)))
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def delete(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     with telling_refusals(request):

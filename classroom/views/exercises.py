@@ -13,6 +13,7 @@ from classroom.access import assignment_for, attended, taught
 from classroom.grades.points import written
 from classroom.grades.student_status import standing_of
 from classroom.models import Assignment, Exercise, RosterEntry, Submission
+from classroom.views.form_targets import posted_from
 from classroom.views.submission_context import grade_context
 from fmea_common.errors import Conflict, Refusal
 from fmea_common.rate_limits import costly
@@ -129,7 +130,7 @@ def _keep_as_draft(request: LoggedInRequest, exercise: Exercise, answer: Answer)
         raise Refusal(message) from None
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     """The answer is kept as the draft first, so that a refusal loses none of it."""
     exercise, gaps = _my_exercise(request, assignment_id), None

@@ -26,6 +26,7 @@ from classroom.moodle.submission_times import Participant, senders_of
 from classroom.submissions import uploads
 from classroom.submissions.downloads import ending_of
 from classroom.submissions.file_matching import Clues, guess_students, with_their_teams
+from classroom.views.form_targets import posted_from
 from classroom.views.uploads import uploaded
 from fmea_common.concurrency import slow_lane
 from fmea_common.errors import Refusal
@@ -217,7 +218,7 @@ def original(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     return attachment(bytes(file.content), name, "application/octet-stream")
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def set_time(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
     with telling_refusals(request):

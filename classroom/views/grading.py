@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from classroom.access import assignment_for, attended, course_for, submission_for, taught
 from classroom.forms.base import PointsField, TextField
@@ -17,6 +17,7 @@ from classroom.grades import appeals, queue, regrading
 from classroom.grades.points import MOST_POINTS
 from classroom.grades.student_status import standing_of, standings
 from classroom.models import Assignment
+from classroom.views.form_targets import posted_from
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
 from fmea_common.validation import CELL_LIMIT
@@ -47,7 +48,7 @@ def next_hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return redirect(found or assignment)
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def hide_names(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
     request.session["names_hidden"] = "show" not in request.POST
@@ -126,7 +127,7 @@ def edit_remark(request: LoggedInRequest, course_id: int, remark_id: int) -> Htt
     return render(request, "classroom/remark.html", context)
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def appeal(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission, me = attended(submission_for(request.user, submission_id))
     reason = request.POST.get("reason", "")
@@ -138,7 +139,7 @@ def appeal(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     return redirect(submission)
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def answer_appeal(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
     appeals.mark_answered(submission=submission)

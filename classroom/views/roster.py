@@ -10,7 +10,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from classroom import password_links
 from classroom.access import course_for, taught
@@ -27,6 +26,7 @@ from classroom.lti.views.context import roster_context
 from classroom.models import Course, PasswordLink, RosterEntry
 from classroom.moodle.matching import Person, name_words
 from classroom.moodle.participants import read_participants
+from classroom.views.form_targets import posted_from
 from classroom.views.uploads import uploaded
 from fmea_common.errors import Refusal
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
@@ -82,7 +82,7 @@ def roster(request: LoggedInRequest, course_id: int) -> HttpResponse:
     return _page(request, course)
 
 
-@require_POST
+@posted_from("classroom:roster", "course_id")
 def fill(request: LoggedInRequest, course_id: int) -> HttpResponse:
     """The comparison's form carries Moodle's list, so that it need not be uploaded again."""
     course = taught(course_for(request.user, course_id))
@@ -97,7 +97,7 @@ def fill(request: LoggedInRequest, course_id: int) -> HttpResponse:
     return redirect("classroom:roster", course.pk)
 
 
-@require_POST
+@posted_from("classroom:roster", "course_id")
 def roster_action(request: LoggedInRequest, course_id: int, entry_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     entry, action = get_object_or_404(course.roster, pk=entry_id), request.POST.get("action")

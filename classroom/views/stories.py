@@ -27,6 +27,7 @@ from classroom.stories.answers import (
 from classroom.stories.attempts import Attempt, HandedIn
 from classroom.stories.feedback import notes_on, part_titles
 from classroom.stories.story import COLUMNS
+from classroom.views.form_targets import posted_from
 from classroom.views.submission_context import grade_context
 from fmea_common.errors import Refusal
 from fmea_common.saving import FieldChange, cleaned, fragments, is_current, outcome, stored_fields
@@ -140,7 +141,7 @@ def check(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return checked(request, exercise)
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def hand_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     """It asks first if phrases are left over or numbers are missing, which gives nothing away."""
     exercise = _my_exercise(request, assignment_id)

@@ -13,7 +13,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
 from classroom.lti import handshake
 from classroom.lti.arrival import Arrival, arrive
@@ -99,7 +99,7 @@ def launch(request: HttpRequest) -> HttpResponse:
 
 
 @opened_by_platform
-@require_POST
+@require_http_methods(["GET", "POST"])  # Back gets the plain page too
 def open_window(request: HttpRequest) -> HttpResponse:
     """Only from our own page, or a link could log a visitor in as its sender."""
     try:

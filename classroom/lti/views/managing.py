@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_GET, require_POST
+from django.views.decorators.http import require_GET
 
 from classroom.access import assignment_for, course_for, taught
 from classroom.forms.base import show_refusal
@@ -16,6 +16,7 @@ from classroom.lti.connection import origins_of, replace_key, tool_key
 from classroom.lti.forms import PlatformForm
 from classroom.lti.models import Context, Platform
 from classroom.lti.views.frames import framed_page, opened_by_platform, our_addresses
+from classroom.views.form_targets import posted_from
 from fmea_common.concurrency import slow_lane
 from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
@@ -64,7 +65,7 @@ def register(request: HttpRequest, token: str) -> HttpResponse:
     return framed_page("registered", {"platform": platform}, origins_of(platform.addresses))
 
 
-@require_POST
+@posted_from("classroom:roster", "course_id")
 @costly
 def update_roster(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
@@ -78,7 +79,7 @@ def update_roster(request: LoggedInRequest, course_id: int) -> HttpResponse:
     return redirect("classroom:roster", course.pk)
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def send_again(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     scores.send_again(assignment=assignment)

@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from classroom.access import course_for, taught
 from classroom.forms.base import show_refusal
@@ -62,7 +61,7 @@ def first_page(arrival: Arrival, launch: Launch) -> HttpResponse:
 
 
 @opened_by_platform
-@require_POST
+@page_with_form  # Back gets the plain page that says it has expired
 def deep_link(request: HttpRequest) -> HttpResponse:
     ticket = request.POST.get("ticket", "")
     try:

@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import get_language
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from classroom.access import assignment_for, taught
 from classroom.grades.student_status import STATES
@@ -17,6 +17,7 @@ from classroom.live.progress import class_progress, commonest_mistakes
 from classroom.live.rows import source_of, sources
 from classroom.models import Assignment
 from classroom.stories.answers import right_rows
+from classroom.views.form_targets import posted_from
 from classroom.views.live.voting import vote_context
 from classroom.views.stories import columns, shown_rows
 from fmea_common.web import LoggedInRequest
@@ -86,7 +87,7 @@ def page(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return render(request, slide if request.htmx else "classroom/live/projector.html", context)
 
 
-@require_POST
+@posted_from("classroom:projector", "assignment_id")
 def lead_vote(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment = taught(assignment_for(request.user, assignment_id))
     course, action = assignment.course, request.POST.get("action")
