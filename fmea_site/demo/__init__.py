@@ -7,10 +7,11 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import translation
-from django.views.decorators.http import require_POST
 
-from fmea_common.language import Language
+from classroom.views.form_targets import posted_from
+from fmea_common.language import Language, known_language
 from fmea_common.web import is_own_path
+from fmea_site import environment
 from fmea_site.accounts.models import User
 from fmea_site.demo.course import seed_course
 from reliability.examples import examples
@@ -21,12 +22,18 @@ from worksheets.examples import EXAMPLES
 from worksheets.models import Sheet
 from worksheets.sheets import start_from_example
 
-# Each account gets the examples in another language, so that the demo shows all three.
+# In an English demo, each account gets the examples in another language, to show all three.
 ACCOUNTS: dict[str, Language] = {"student1": "en", "student2": "sr", "instructor": "sr-latn"}
 
 
 def demo_context(request: HttpRequest) -> dict[str, list[str]]:
     return {"demo_accounts": list(ACCOUNTS) if settings.DEMO else []}
+
+
+def _language() -> Language:
+    """No browser has asked yet, so it is the site's if one is set, and else the terminal's."""
+    is_set = environment.text("FMEA_LANGUAGE")
+    return known_language(settings.LANGUAGE_CODE if is_set else translation.get_language())
 
 
 @transaction.atomic
@@ -45,8 +52,11 @@ def seed() -> None:
         )
         for name in (*students, "instructor")
     }
-    seed_course(users)
-    for name, language in ACCOUNTS.items():
+    demo_language = _language()
+    with translation.override(demo_language):
+        seed_course(users, demo_language)
+    languages = ACCOUNTS if demo_language == "en" else dict.fromkeys(ACCOUNTS, demo_language)
+    for name, language in languages.items():
         for key in reversed(EXAMPLES):
             start_from_example(key=key, language=language, owner=users[name])
         with translation.override(language):
@@ -58,7 +68,7 @@ def seed() -> None:
 
 
 @login_not_required
-@require_POST
+@posted_from("account_login")
 def enter(request: HttpRequest) -> HttpResponse:
     wanted = [name for name in ACCOUNTS if name == request.POST.get("username")]
     login(request, get_object_or_404(User, username__in=wanted))

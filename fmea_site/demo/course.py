@@ -14,6 +14,7 @@ from classroom.submissions.handing_in import hand_in
 from fmea_common.language import Language
 from fmea_site.accounts.models import User
 from fmea_site.demo.hand_ins import varied_sheets
+from fmea_site.demo.serbian import translated
 from reliability.exercise.answers import Answer
 from reliability.exercise.generator import unknown_of
 from reliability.working.solution import solve
@@ -21,14 +22,19 @@ from worksheets.collaboration.roles import Role
 from worksheets.collaboration.sharing import share
 from worksheets.sheets import create_sheet, start_from_example
 
-_HAND_INS: dict[str, tuple[str, Language, int]] = {  # the example, and days after the due time
+# The example, its language unless that is the course's, and the days after the due time.
+_HAND_INS: dict[str, tuple[str, Language | None, int]] = {
     "student3": ("atm", "sr", -1),
     "student4": ("fan", "sr-latn", 2),
-    "student5": ("kettle", "en", -2),
+    "student5": ("kettle", None, -2),
     "student13": ("ship", "sr", -1),
-    "student14": ("mower", "en", 3),
+    "student14": ("mower", None, 3),
     "student15": ("kettle", "sr", -1),
 }
+_INSTRUCTIONS = (
+    "Pick a product that you use every day, and fill in its FMEA sheet. Propose measures for the "
+    "high risks, and explain your ratings. You may work in a team of up to three."
+)
 _REMARKS = {
     "This cause repeats the mode.": "-0.5",
     "Say why you chose this measure.": "-0.5",
@@ -36,12 +42,16 @@ _REMARKS = {
 }
 
 
-def seed_course(users: dict[str, User]) -> None:
+def seed_course(users: dict[str, User], language: Language = "en") -> None:
     teacher = users["instructor"]
-    course = courses.create_course(by=teacher, name="Maintenance engineering")
+    course = courses.create_course(by=teacher, name=translated("Maintenance engineering", language))
     due = timezone.localtime().replace(hour=23, minute=59, second=0, microsecond=0) - timedelta(4)
     assignment = assignments.create_assignment(
-        course=course, title="FMEA of an everyday product", due=due, team_size=3
+        course=course,
+        title=translated("FMEA of an everyday product", language),
+        instructions=translated(_INSTRUCTIONS, language),
+        due=due,
+        team_size=3,
     )
     entries = {}
     for name in [one for one in users if one != "instructor"]:
@@ -50,38 +60,44 @@ def seed_course(users: dict[str, User]) -> None:
     for name in ("student1", "student2"):  # so that a visitor can still be on time
         assignments.extend(assignment=assignment, to=entries[name], due=due + timedelta(weeks=2))
     teams.start(assignment=assignment, entry=entries["student2"], language="sr")
-    for name, (key, language, days) in _HAND_INS.items():
-        sheet = start_from_example(key=key, language=language, owner=users[name])
+    for name, (key, own_language, days) in _HAND_INS.items():
+        sheet = start_from_example(key=key, language=own_language or language, owner=users[name])
         if name == "student5":
             share(sheet=sheet, user=users["student6"], role=Role.EDITOR)
         at = due + timedelta(days=days, hours=-5)
         hand_in(assignment=assignment, entry=entries[name], sheet=sheet, at=at)
-    _seed_grading(assignment, entries, teacher)
-    _seed_reliability(course, entries, due + timedelta(weeks=3))
-    _seed_lesson(course, entries, due + timedelta(weeks=2))
+    _seed_grading(assignment, entries, teacher, language)
+    _seed_reliability(course, entries, due + timedelta(weeks=3), language)
+    _seed_lesson(course, entries, due + timedelta(weeks=2), language)
 
 
-def _seed_grading(assignment: Assignment, entries: dict[str, RosterEntry], teacher: User) -> None:
+def _seed_grading(
+    assignment: Assignment, entries: dict[str, RosterEntry], teacher: User, language: Language
+) -> None:
     course, handed_in = assignment.course, []
+    lab = translated("Lab", language)
     for at, entry in enumerate(entries.values()):
-        course.roster.filter(pk=entry.pk).update(group=f"Lab {at % 2 + 1}")
+        course.roster.filter(pk=entry.pk).update(group=f"{lab} {at % 2 + 1}")
     for text, points in _REMARKS.items():
-        grading.share_remark(course=course, text=text, points=points)
-    for number, document in enumerate(varied_sheets(), start=7):
+        grading.share_remark(course=course, text=translated(text, language), points=points)
+    for number, document in enumerate(varied_sheets(language), start=7):
         entry = entries[f"student{number}"]
         sheet = create_sheet(document=document, owner=User.objects.get(username=f"student{number}"))
         moment = assignment.due - timedelta(hours=number)
         handed_in.append(hand_in(assignment=assignment, entry=entry, sheet=sheet, at=moment))
     graded, returned = handed_in[4], handed_in[3]
     grading.give_score(submission=graded, key="sense", points=1, by=teacher)
-    grading.set_feedback(submission=returned, text="Analyse more of the parts.", by=teacher)
+    feedback = translated("Analyse more of the parts.", language)
+    grading.set_feedback(submission=returned, text=feedback, by=teacher)
     grading.return_for_revision(submission=returned, due=timezone.now() + timedelta(7), by=teacher)
 
 
-def _seed_reliability(course: Course, entries: dict[str, RosterEntry], due: datetime) -> None:
+def _seed_reliability(
+    course: Course, entries: dict[str, RosterEntry], due: datetime, language: Language
+) -> None:
     """One answer is right, and one gives F in place of R and no tree."""
     assignment = assignments.create_assignment(
-        course=course, kind="rbd", title="Reliability of a system", due=due
+        course=course, kind="rbd", title=translated("Reliability of a system", language), due=due
     )
     for name, right in (("student3", True), ("student4", False)):
         exercise = exercises.exercise_for(assignment=assignment, entry=entries[name])
@@ -94,15 +110,18 @@ def _seed_reliability(course: Course, entries: dict[str, RosterEntry], due: date
         exercises.hand_in_answer(exercise=exercise, answer=answer)
 
 
-def _seed_lesson(course: Course, entries: dict[str, RosterEntry], due: datetime) -> None:
+def _seed_lesson(
+    course: Course, entries: dict[str, RosterEntry], due: datetime, language: Language
+) -> None:
     """Half of those who have handed in swapped R1 and R3, and some a cause and its mode."""
+    title = translated("Lesson: the lawn mower", language)
     story = {"story_json": built_in_story("mower").model_dump_json(), "is_lesson": True}
     assignment = assignments.create_assignment(
-        course=course, kind="story", title="Lesson: the lawn mower", due=due, points=0, **story
+        course=course, kind="story", title=title, due=due, points=0, **story
     )
     for number in range(3, 11):
         exercise = attempts.exercise_for(assignment=assignment, entry=entries[f"student{number}"])
-        first, second, third, *rest = right_rows(exercise.story, "en")
+        first, second, third, *rest = right_rows(exercise.story, language)
         if number % 2:
             swap = {"occurrence": first.detection, "detection": first.occurrence}
             first = first.model_copy(update=swap)

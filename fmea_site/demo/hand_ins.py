@@ -1,8 +1,11 @@
 """Invented sheets for the demo's students, from careful to careless. The texts are model-made."""
 # ruff: noqa: E501
 
+from functools import partial
 from typing import Any
 
+from fmea_common.language import Language
+from fmea_site.demo.serbian import translated
 from worksheets.domain.document import Document
 
 # Each row: part, function, mode, effect, cause, R1, R2, R3, and perhaps a measure and a new R1.
@@ -28,10 +31,16 @@ PRODUCTS = {
 _LEVELS = (("parts", 0), ("functions", 1), ("modes", 2), ("effects", 3), ("causes", 4))
 
 
-def sheet_about(title: str, explanation: str, rows: str | None = None) -> Document:
-    data: dict[str, Any] = {"title": title, "explanation": explanation}
+def sheet_about(
+    title: str, explanation: str, rows: str | None = None, language: Language = "en"
+) -> Document:
+    data: dict[str, Any] = {
+        "title": translated(title, language),
+        "explanation": translated(explanation, language),
+        "language": language,
+    }
     for line in (rows or PRODUCTS[title]).strip().splitlines():
-        cells, node = [cell.strip() for cell in line.split("|")], data
+        cells, node = [translated(cell.strip(), language) for cell in line.split("|")], data
         for plural, at in _LEVELS:
             siblings = node.setdefault(plural, [])
             if not siblings or siblings[-1]["text"] != cells[at]:
@@ -46,26 +55,27 @@ def sheet_about(title: str, explanation: str, rows: str | None = None) -> Docume
     return Document.model_validate(data)
 
 
-def varied_sheets() -> list[Document]:
+def varied_sheets(language: Language = "en") -> list[Document]:
     """The second and the third have the same table."""
     filler = "\n".join(f"asdf {n}|asdf|asdf|asdf|qwer|5|5|5|asdf|1" for n in range(2))
+    about = partial(sheet_about, language=language)
     return [
-        sheet_about(
+        about(
             "Bicycle brake",
             "I analysed the rim brake of a city bicycle. The cable worries me most, because it gives no warning before it snaps.",
         ),
-        sheet_about(
+        about(
             "Washing machine",
             "We looked at our dormitory's machine and asked the caretaker what he mends most often.",
         ),
-        sheet_about(
+        about(
             "Washing machine",
             "The ratings come from repair forums. Locks fail rarely, but the harm is great.",
         ),
-        sheet_about("Desk fan", "A fan is simple, so few things can go wrong."),
-        sheet_about(
+        about("Desk fan", "A fan is simple, so few things can go wrong."),
+        about(
             "Garage door",
             "The spring stores much energy, so its failure is the only one that I rated 10.",
         ),
-        sheet_about("asdf", "bla " * 200, filler),
+        about("asdf", "bla " * 200, filler),
     ]
