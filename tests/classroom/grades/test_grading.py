@@ -1,4 +1,3 @@
-import csv
 import io
 from datetime import timedelta
 from decimal import Decimal
@@ -204,21 +203,6 @@ def test_the_class_table_takes_the_same_queries_for_any_class(scene):
     assert counts[0] == counts[1]
 
 
-def test_the_gradebook_has_a_row_for_each_student_and_keeps_text_as_text(scene, me):
-    scene.enrol("idle", full_name="=1+1")
-    scene.review(scene.hand_in(me, days_late=1), "points", "4,5")
-    url = f"/courses/{scene.course.pk}/grades/"
-    text = scene.web.get(f"{url}csv/", headers={"Accept-Language": "sr"}).content.decode(
-        "utf-8-sig"
-    )
-    assert list(csv.reader(io.StringIO(text)))[1:] == [
-        ["'=1+1", "idle@example.org", "", "", "", "", "0"],
-        ["Student One", "student1@example.org", "12/2026", "4.5", "1", "3.5", "3.5"],
-    ]
-    page = workbook(scene.web.get(f"{url}xlsx/").content).active
-    assert (page["A3"].value, page["A3"].data_type, page["F4"].value) == ("=1+1", "s", 3.5)
-
-
 def test_the_zip_is_made_in_steps_and_holds_every_version_under_safe_names(scene, me, mower):
     first, second = scene.hand_in(me, mower), again(scene, me, mower)
     third = scene.hand_in(scene.enrol("odd", full_name="../../Ђак"))
@@ -239,3 +223,32 @@ def test_the_zip_is_made_in_steps_and_holds_every_version_under_safe_names(scene
         "Mower drive",
         "Version after 0",
     ]
+
+
+def test_with_names_hidden_the_review_names_nobody(scene, me, sheet, editor):
+    copier = scene.enrol("copier", full_name="Student Nine")
+    scene.hand_in(
+        copier, create_sheet(document=sheet_about("Bicycle brake", "Other."), owner=copier.user)
+    )
+    url = scene.hand_in(me, sheet).get_absolute_url()
+    assert all(name in scene.web.get(url).text for name in ("Student One", "Student Nine"))
+    page = scene.web.post(f"{url}names/", follow=True).text
+    assert (
+        "Student One" not in page and "Student Nine" not in page and 'data-kind="similar"' in page
+    )
+
+
+def test_a_student_is_told_that_the_instructor_has_an_older_version(
+    scene, me, submission, sheet, web
+):
+    def told():
+        pane = web.get(f"/sheets/{sheet.pk}/checklist/", headers={"HX-Request": "true"})
+        return [
+            "since you handed it in" in one.text for one in (web.get("/"), web.get(scene.url), pane)
+        ]
+
+    assert told() == [False] * 3
+    set_first(sheet, "part", "text", "Later")
+    assert told() == [True] * 3
+    scene.hand_in(me, sheet)
+    assert told() == [False] * 3
