@@ -129,7 +129,9 @@ def scores(
     weights |= {f"own:{text}": weight for text, weight in rubric.own}
     found = []
     for key, most in _shared_out(points, weights).items():
-        met = sum(ticks.get(rule, rule in passed) for rule in rules[key])
+        results = {rule: ticks.get(rule, rule in passed) for rule in rules[key]}
+        # With no high risk, two rules for measures pass idly, and would reward rating all low.
+        met = sum(results.values()) if results.get("action", True) else 0
         part = most if met == len(rules[key]) else HALF * int(most) * (2 * met >= len(rules[key]))
         own = Decimal(given[key]) if key in given else None
         if most or key == SENSE:

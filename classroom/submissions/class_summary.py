@@ -20,9 +20,12 @@ def failed_rules(
     failed = Counter(
         rule for one in submissions for rule, passed in one.checks.items() if not passed
     )
-    titles = {str(rule): title for rule, title in rule_titles(assignment.checklist).items()}
-    titles |= {"value": _("The value is wrong"), "tree": _("The tree is wrong")}
-    titles |= part_titles()
+    # By kind, because a sheet and a story each have a check named "ratings".
+    titles = {
+        "fmea": {str(rule): title for rule, title in rule_titles(assignment.checklist).items()},
+        "rbd": {"value": _("The value is wrong"), "tree": _("The tree is wrong")},
+        "story": part_titles(),
+    }[assignment.kind]
     return [(titles[rule], count) for rule, count in failed.most_common()]
 
 

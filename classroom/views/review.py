@@ -21,12 +21,14 @@ from classroom.grades.breakdown import remarks_of, rubric_of, scores_of, suggest
 from classroom.grades.points import written
 from classroom.grades.regrading import outdated
 from classroom.grades.review_fields import change_field, review_fields, set_field
+from classroom.grades.shortfalls import distinct, is_rated_low, shortfalls
 from classroom.grades.student_status import authors_standings
 from classroom.models import Remark, Submission
 from classroom.submissions.downloads import EXTENSIONS, check_has_sheet, handed_file
 from classroom.submissions.flags import flags_on
 from classroom.views import stories
 from classroom.views.exercises import answer_receipt, marked_context
+from classroom.views.form_targets import posted_from
 from classroom.views.students import receipt
 from classroom.views.submission_context import snapshot_context
 from fmea_common.errors import Refusal
@@ -41,6 +43,7 @@ from fmea_common.saving import (
     stored_fields,
 )
 from fmea_common.web import LoggedInRequest, telling_refusals
+from worksheets.analysis.checklist import Settings
 from worksheets.analysis.differences import differences
 from worksheets.collaboration.dismissals import hidden_keys, key_of
 from worksheets.exports.formats import FORMATS, file_name
@@ -57,9 +60,11 @@ def _sheet_context(
     submission: Submission, earlier: Submission | None, *, names_hidden: bool
 ) -> dict[str, Any]:
     context = snapshot_context(submission)
-    failures = {check.rule: check.todos for check in context["checks"] if submission.has_sheet}
+    document, rows = submission.document, context["rows"]
+    settings = Settings.model_validate(submission.checklist_settings)
+    lacking = shortfalls(document, rows, settings) if submission.has_sheet else []
     private = ["owner"] if names_hidden else []  # a measure's owner is usually an author
-    changes = differences(earlier.document, submission.document, private) if earlier else ()
+    changes = differences(earlier.document, document, private) if earlier else ()
     sheet = submission.team.live_sheet if submission.team else None
     hidden, questions = hidden_keys(sheet) if sheet else set(), defaultdict(list)
     for finding in context["findings"]:
@@ -68,9 +73,10 @@ def _sheet_context(
     return context | {
         "follows_brief": rubric_of(submission)[0].follows_brief,
         "criteria": [
-            (one, [todo for rule in one.rules for todo in failures.get(rule, ())])
-            for one in scores_of(submission)
+            (score, distinct(one for one in lacking if one.rule in score.rules))
+            for score in scores_of(submission)
         ],
+        "is_rated_low": is_rated_low(document, rows),
         "row_comments": submission.row_comments,
         "questions": {row: list(dict.fromkeys(asked)) for row, asked in questions.items()},
         "earlier": earlier,
@@ -184,14 +190,14 @@ def poll(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     return _news(request, submission, stored)
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def pick(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
     grading.pick(submission=submission, by=request.user)
     return redirect(submission)
 
 
-@require_POST
+@posted_from("classroom:submission", "submission_id")
 def give_back(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission, form = taught(submission_for(request.user, submission_id)), DueForm(request.POST)
     with telling_refusals(request):

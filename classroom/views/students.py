@@ -7,19 +7,19 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from classroom import teams
 from classroom.access import assignment_for, attended
 from classroom.grades.grading import feedback_is_shown
+from classroom.grades.shortfalls import distinct, shortfalls
 from classroom.grades.student_status import authors_standings, standing_of
 from classroom.models import Assignment, RosterEntry, Submission
 from classroom.submissions.handing_in import hand_in
+from classroom.views.form_targets import posted_from
 from classroom.views.submission_context import grade_context, snapshot_context
 from fmea_common.language import known_language
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for, sheets_of
-from worksheets.analysis.checklist import checklist
 from worksheets.collaboration.roles import EDITORS, Role
 from worksheets.collaboration.sharing import people_of
 from worksheets.domain.rows import rows_of
@@ -54,7 +54,7 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
     return render(request, "classroom/assignment_student.html", context)
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = attended(assignment_for(request.user, assignment_id))
     if assignment.kind != "fmea":
@@ -70,7 +70,7 @@ def start(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     return redirect(assignment)
 
 
-@require_POST
+@posted_from("classroom:assignment", "assignment_id")
 def attach(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     assignment, me = attended(assignment_for(request.user, assignment_id))
     try:
@@ -104,7 +104,6 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
     if document.scales.top <= assignment.scales.top:
         document = document.model_copy(update={"scales": assignment.scales})
     rows = rows_of(document)
-    checks = checklist(document, rows, assignment.checklist)
     context = coach_context(document, rows, sheet) | {
         "course": assignment.course,
         "assignment": assignment,
@@ -112,7 +111,7 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
         "sheet": sheet,
         "new_scales": sheet.scales != assignment.scales,
         "members": teams.members_of(standing.team),
-        "missing": [check for check in checks if not check.passed],
+        "missing": distinct(shortfalls(document, rows, assignment.checklist)),
     }
     return render(request, "classroom/hand_in.html", context)
 

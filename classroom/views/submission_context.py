@@ -9,7 +9,6 @@ from classroom.grades.breakdown import grade_lines
 from classroom.grades.grading import feedback_is_shown, whole_feedback
 from classroom.grades.student_status import Standing
 from classroom.models import OriginalFile, Submission
-from worksheets.analysis.checklist import Settings, checklist
 from worksheets.analysis.overview import ranked_measures
 from worksheets.coach.rules import findings, placeholder_share
 from worksheets.domain.headings import classroom_headings, measure_headings
@@ -30,9 +29,9 @@ def snapshot_context(submission: Submission) -> dict[str, Any]:
         "submission": submission,
         "document": document,
         "original": OriginalFile.objects.filter(submission=submission).defer("content").first(),
+        "rows": rows,
         "lines": lines_of(rows),
         "headings": classroom_headings(),
-        "checks": checklist(document, rows, Settings.model_validate(submission.checklist_settings)),
         "ranked": ranked_measures(rows),
         "measure_headings": measure_headings(),
         "controlled": [row for row in rows if any(one.text.strip() for one in row.cause.controls)],

@@ -139,7 +139,7 @@ def test_nothing_done_later_changes_a_hand_in_or_its_grade(web, scene, me, mower
         counting = scene.standing(entry).counting
         assert (counting.submission.document, counting.final_points) == (frozen, 4)
     assert [row.risk.rpn for row in rows_of(frozen)][:3] == [70, 147, 70]
-    assert not web.get(submission.get_absolute_url()).context["checks"][0].passed
+    assert "Too few parts (needed: 2)" in scene.web.get(submission.get_absolute_url()).text
     excel = workbook(
         web.get(f"/hand-ins/{submission.pk}/download/xlsx/").content, data_only=True
     ).active
