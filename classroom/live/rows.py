@@ -1,7 +1,8 @@
 """The rows that an instructor can put before the class, with nothing that names their authors."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -9,6 +10,8 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.db.models import Q
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -50,13 +53,27 @@ def sources(assignment: Assignment, user: AbstractBaseUser) -> list[tuple[str, C
     hand_in = _("Hand-in")
     groups = {
         _("Story"): [("story:", assignment.title)] if shows_story else [],
-        _("My sheets"): [(f"sheet:{one.pk}", str(one)) for one in own],
+        _("My sheets"): _own_sheets(list(own)),
         _("This class’s sheets"): numbered("sheet", _("Sheet"), others.filter(in_class)),
         _("Hand-ins"): [(f"hand-in:{one.pk}", f"{hand_in} #{one.pk}") for one in handed_in],
         _("Examples"): [(f"example:{key}", example(key, language).title) for key in EXAMPLES],
         _("Other sheets that I can read"): numbered("sheet", _("Sheet"), others.exclude(in_class)),
     }
     return [(title, choices) for title, choices in groups.items() if choices]
+
+
+def _own_sheets(sheets: Sequence[Sheet]) -> Choices:
+    """Those that share a title get a number, their size and the time of their last change."""
+    titles, seen, choices = Counter(map(str, sheets)), Counter[str](), []
+    for sheet in sheets:
+        name = str(sheet)
+        if titles[name] > 1:
+            seen[name] += 1
+            changed = date_format(timezone.localtime(sheet.changed_at), "SHORT_DATETIME_FORMAT")
+            rows = _("Rows")
+            name = f"{name} ({seen[name]}) · {rows}: {sheet.row_count} · {changed}"
+        choices.append((f"sheet:{sheet.pk}", name))
+    return choices
 
 
 def source_of(assignment: Assignment, user: AbstractBaseUser, key: str) -> Source:

@@ -155,6 +155,7 @@ def _read(intake: Intake, file: IntakeFile) -> None:
             found["prose"] = asdict(read_prose(bytes(file.content)))
         same.update(findings=found)
         return
+    other_analyses = [name for name in reading.worksheets if name != reading.worksheet]
     findings = {
         "digest": digest,
         "rows": count_rows(SHEET, reading.document),
@@ -162,7 +163,7 @@ def _read(intake: Intake, file: IntakeFile) -> None:
         "authors": [author.name for author in reading.document.authors],
         "warnings": reading.every_warning,
         "wrong_rpns": reading.wrong_rpns,
-        "unread": reading.unread,
+        "unread": [*other_analyses, *reading.unread],
         "notes": reading.notes,
     }
     document = titled(reading.document, file.name)

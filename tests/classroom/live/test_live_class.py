@@ -145,3 +145,12 @@ def test_the_projector_gives_homework_away_only_when_asked_twice(db):
     assert "are swapped" not in slide(homework, "show=mistakes").text
     assert "are swapped" in slide(homework, "show=mistakes&anyway").text
     assert "Poor lubrication" not in slide(homework, "show=vote").text
+
+
+def test_the_picker_tells_apart_own_sheets_with_one_title(scene):
+    for key in ("mower", "mower", "kettle"):
+        start_from_example(key=key, language="en", owner=scene.teacher)
+    names = [name for _key, name in dict(slide(scene, "show=vote").context["groups"])["My sheets"]]
+    assert len(set(names)) == 3
+    assert sum(name.startswith("Lawn mower drive (") and "Rows: 6" in name for name in names) == 2
+    assert sum("Rows" in name for name in names) == 2

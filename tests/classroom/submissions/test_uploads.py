@@ -1,13 +1,18 @@
 """Hand-ins that arrive as files."""
 
+import io
 from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+from openpyxl import Workbook
 
 from classroom.models import IntakeFile, Submission
+from classroom.moodle.downloads import Download
 from classroom.moodle.matching import Person
+from classroom.submissions import uploads
 from classroom.submissions.file_matching import Clues, Guess, guess_students
 from tests.classroom.scene import Scene
 from tests.helpers import logged_in
@@ -34,8 +39,8 @@ def run_steps(scene):
 
 
 def upload(scene, files):
-    uploads = [SimpleUploadedFile(name, content) for name, content in files.items()]
-    return scene.web.post(f"{scene.url}files/", {"file": uploads}, follow=True)
+    chosen = [SimpleUploadedFile(name, content) for name, content in files.items()]
+    return scene.web.post(f"{scene.url}files/", {"file": chosen}, follow=True)
 
 
 def accept(scene, days_late=0):
@@ -176,3 +181,35 @@ def test_the_roster_points_out_an_account_with_the_same_address(single, is_same)
     single.course.roster.create(own_name="S. One", own_email="one@example.org" if is_same else "")
     page = single.web.get(f"/courses/{single.course.pk}/roster/").text
     assert ("An account has this address" in page) == is_same
+
+
+def test_an_explanation_that_comes_later_joins_the_sheet(scene, me):
+    scene.hand_in(me)
+    for _twice in range(2):
+        files = [Download("why.docx", "Student One", "1", b"Words")]
+        intake = uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=files)
+        uploads.advance(intake=intake)
+        decision = uploads.Decision([me], "", timezone.now())
+        uploads.confirm(intake=intake, decisions={intake.files.get(): decision})
+        uploads.advance(intake=intake)
+    assert [one.name for one in Submission.objects.get().attachments.all()] == ["why.docx"]
+
+
+def test_the_preview_names_each_table_that_is_not_used(single):
+    single.enrol("student1", full_name="Student One")
+    book = Workbook()
+    book.active.title = "Pump"
+    for page, rows in ((book.active, 2), (book.create_sheet("Valve"), 1)):
+        page.append(["Failure mode", "Effect", "Cause", "Severity", "Occurrence", "Detection"])
+        for number in range(rows):
+            page.append(
+                [f"{page.title} leaks", "The floor is wet", f"Seal {number} wears", 5, 4, 3]
+            )
+    book.create_sheet("Costs").append(["Seal", 12])
+    book.save(content := io.BytesIO())
+    files = {"two.xlsx": content.getvalue(), "draft.csv": b"Failure mode,Effect,Cause\nA,B,C\n"}
+    folder = "Student One_1_assignsubmission_file"
+    upload(single, {"all.zip": zipped({f"{folder}/{name}": one for name, one in files.items()})})
+    page = run_steps(single).text
+    assert "Not read: Valve, Costs" in page
+    assert "draft.csv: is only attached, and its table is not used" in page
