@@ -27,6 +27,7 @@ one_course = [
     path("remarks/<int:remark_id>/", grading.edit_remark, name="remark"),
     path("action/", courses.course_action, name="course_action"),
     path("instructors/", courses.change_instructors, name="instructors"),
+    path("grades/", courses.gradebook_page, name="gradebook"),
     path("grades/<slug:extension>/", courses.gradebook, name="gradebook"),
     path("roster/", roster.roster, name="roster"),
     path("roster/fill/", roster.fill, name="fill_roster"),

@@ -8,14 +8,15 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from classroom import courses
 from classroom.access import course_for, courses_of, is_instructor, taught
 from classroom.forms.base import CourseForm
-from classroom.grades.gradebook import gradebook_csv, gradebook_excel
+from classroom.grades.gradebook import gradebook_csv, gradebook_excel, gradebook_of
 from classroom.grades.student_status import counting_submissions, standing_of, standings
 from classroom.models import Course
+from classroom.views.form_targets import posted_from
 from fmea_common.rate_limits import costly
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from scales.risk import whole_number
@@ -37,7 +38,7 @@ def course_list(request: LoggedInRequest) -> HttpResponse:
     return _list(request)
 
 
-@require_POST
+@posted_from("classroom:courses")
 def create(request: LoggedInRequest) -> HttpResponse:
     form = CourseForm(request.POST)
     if not form.is_valid():
@@ -45,7 +46,7 @@ def create(request: LoggedInRequest) -> HttpResponse:
     return redirect(courses.create_course(by=request.user, **form.cleaned_data))
 
 
-@require_POST
+@posted_from("classroom:courses")
 def join(request: LoggedInRequest) -> HttpResponse:
     with telling_refusals(request):
         course = courses.course_with_code(code=request.POST.get("code", ""), user=request.user)
@@ -115,7 +116,7 @@ def course_settings(request: LoggedInRequest, course_id: int) -> HttpResponse:
     return render(request, "classroom/settings.html", {"course": course, "form": form})
 
 
-@require_POST
+@posted_from("classroom:course", "course_id")
 def course_action(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     match request.POST.get("action"):
@@ -134,7 +135,7 @@ def course_action(request: LoggedInRequest, course_id: int) -> HttpResponse:
     return redirect(course)
 
 
-@require_POST
+@posted_from("classroom:settings", "course_id")
 def change_instructors(request: LoggedInRequest, course_id: int) -> HttpResponse:
     course = taught(course_for(request.user, course_id))
     verb = courses.remove_instructor if "remove" in request.POST else courses.add_instructor
@@ -143,6 +144,13 @@ def change_instructors(request: LoggedInRequest, course_id: int) -> HttpResponse
     if not course.instructors.filter(pk=request.user.pk).exists():
         return redirect("classroom:courses")
     return redirect("classroom:settings", course.pk)
+
+
+@require_safe
+def gradebook_page(request: LoggedInRequest, course_id: int) -> HttpResponse:
+    course = taught(course_for(request.user, course_id))
+    context = {"course": course, "book": gradebook_of(course)}
+    return render(request, "classroom/gradebook.html", context)
 
 
 @require_safe

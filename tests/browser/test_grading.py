@@ -110,3 +110,17 @@ def test_points_typed_while_a_criterion_is_on_its_way_are_no_conflict(visit, sce
     keys(page, "n")
     page.wait_for_url(f"**{scene.url}")
     assert Submission.objects.get().points == 4
+
+
+def test_the_gradebook_fits_a_phone_and_leads_to_work_that_waits(visit, scene):
+    submission = hand_in(scene, "first")
+    scene.course.roster.update(group="Lab 1")
+    page = visit(scene.teacher, scene.course.get_absolute_url())
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.get_by_role("link", name="Gradebook").click()
+    expect(page.locator("#gradebook td")).to_have_text(["Lab 1", "To grade", "–"])
+    page.wait_for_load_state()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert serious_violations(page) == []
+    page.get_by_role("link", name="To grade").click()
+    page.wait_for_url(f"**{submission.get_absolute_url()}")
