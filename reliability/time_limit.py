@@ -1,7 +1,7 @@
 """Solve within a web request's time limit. A large job runs in a subprocess."""
 
-import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import TypeVar
 
@@ -49,15 +49,21 @@ def solve_in_time(diagram: Diagram, *, further: bool, lifetime: bool = False) ->
     job = partial(solve, diagram, further=further, node_limits=WEB_NODE_LIMITS, lifetime=lifetime)
     if is_small(diagram) and _has_quick_standby(diagram, values):
         return job()
-    return _in_a_child(
-        pickle.dumps(job), translation.get_language()
-    )  # pickled, to be a cache's key
+    # By value, so that a diagram that was solved as it was opened is found again once stored.
+    numbers = frozenset(diagram.components.items()), diagram.time, diagram.target
+    key = diagram.structure, numbers, further, lifetime, translation.get_language()
+    return _in_a_child(_Job(key, job))
+
+
+@dataclass(frozen=True)
+class _Job:
+    key: Hashable
+    run: Callable[[], Solution] = field(compare=False)
 
 
 @lru_cache(maxsize=4)  # stepping through the working asks for the same solution again and again
-def _in_a_child(job: bytes, language: str) -> Solution:
-    solution: Solution = run_in_time(pickle.loads(job))
-    return solution
+def _in_a_child(job: _Job) -> Solution:
+    return run_in_time(job.run)
 
 
 def run_in_time(job: Callable[[], Result]) -> Result:

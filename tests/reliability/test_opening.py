@@ -353,6 +353,15 @@ def test_a_tree_that_is_too_slow_as_a_diagram_shows_its_results(web, monkeypatch
     assert not StoredDiagram.objects.exists()
 
 
+def test_the_editor_reuses_the_solution_found_on_opening_until_a_value_changes(web, monkeypatch):
+    upload(web, open_psa(chain(7, None)))
+    monkeypatch.setattr(time_limit, "SECONDS", 0)
+    stored = StoredDiagram.objects.get()
+    assert "F = 0.1<" in web.get(f"{stored.get_absolute_url()}results/").text
+    stored.components.update(value="0.8")
+    assert "limit of 0 seconds" in web.get(f"{stored.get_absolute_url()}results/").text
+
+
 def test_opening_keeps_the_time_limit(web, monkeypatch):
     monkeypatch.setattr(time_limit, "SECONDS", 0)
     assert "more than the limit of 0 seconds" in upload(web, XOR).text
