@@ -34,7 +34,7 @@ def read_file(content: bytes, choices: Choices | None = None) -> Reading:
     text, doubts = decode(content)
     if (inner := unwrapped(text)) != text:
         return _read_json(inner.encode(), choices)
-    if re.match(r'\s*(\{|\[\s*([\[\]{"]|\d+\s*[,\]]))', text):
+    if re.match(r'\s*(\{(?![%{])|\[\s*([\[\]{"]|\d+\s*[,\]]))', text):
         return _read_json(content, choices)
     if is_markdown(text):
         reading = read_tables_of(read_report(text.encode()), choices)

@@ -32,6 +32,9 @@ UNREADABLE = (
 )
 _MOST_LINES = 4 * ROW_LIMIT  # a row may take several lines
 _MOST_COVERED = 1_000_000
+# Left by web pages and word processors. Texts that look alike must be alike, to be one node.
+_TYPESETTING = str.maketrans("\xa0\u202f", "  ", "\xad\u200b\ufeff")
+_DITTOED = frozenset((*LEVELS, "system_text", *RATINGS))
 _SPANNING = (
     *LEVELS,
     "system_text",
@@ -78,6 +81,9 @@ class LineReader:
     has_notes: bool = False  # whether something else may stand under the table
     notes: list[str] = field(default_factory=list)  # rows that are no part of the analysis
     scales: ScaleSet | None = None  # for ratings in words
+    _last_written: dict[int, tuple[int, str]] = field(
+        default_factory=dict
+    )  # by column, with its row
 
     def lines(self) -> Iterator[Line]:
         rows = [row for row in self.table.body if not self._is_filler(row)]
@@ -137,6 +143,11 @@ class LineReader:
             for index, role in self._placed
         )
 
+    def keep_as_comment(self, row: int) -> None:
+        text = self.table.grid.text_of(row)
+        self.notes.append(text)
+        self.warnings.append(self.table.grid.at_row(row, no_row(text)))
+
     def _set_aside(self, row: int) -> None:
         text = self.table.grid.text_of(row)
         self.notes.append(text)
@@ -164,6 +175,11 @@ class LineReader:
                 source = covered[row, index]
                 text = self.table.grid.cell(source, index)
                 line.merged.add(role)
+            elif text and role in _DITTOED and not self.literal:
+                if says_same(text) and index in self._last_written:
+                    source, text = self._last_written[index]
+                    line.merged.add(role)
+                self._last_written[index] = source, text
             if text and role in MEASURE_DETAILS:
                 details.append((role, text, index))
             elif text:
@@ -232,6 +248,8 @@ class LineReader:
         return not self.literal and says_none(text)
 
     def _text(self, text: str, row: int, column: int) -> str:
+        if not self.literal and not text.isascii():
+            text = text.translate(_TYPESETTING)
         try:
             # One cell of ours may hold several texts, whose lengths are checked later.
             return clean_text(text, len(text) * 3 if self.literal else CELL_LIMIT)
@@ -251,6 +269,11 @@ class LineReader:
         if warn:
             self.warnings.append(self.table.grid.at_cell(row, column, no_rating(text, self.top)))
         return UNREADABLE
+
+
+def no_row(text: str) -> str:
+    message = _("“%(text)s” is not a row of the analysis, so it was kept only as a comment.")
+    return message % {"text": excerpt(text)}
 
 
 def no_rating(text: str, top: int) -> str:

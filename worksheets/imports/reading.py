@@ -16,7 +16,8 @@ from worksheets.exports.hidden_copy import ID_HEADING
 from worksheets.imports.column_warnings import column_warnings
 from worksheets.imports.column_warnings import unused_columns as unused_columns  # as released
 from worksheets.imports.grid import Grid
-from worksheets.imports.lines import Line, LineReader
+from worksheets.imports.layouts import plain_lines
+from worksheets.imports.lines import Line, LineReader, no_row
 from worksheets.imports.own_workbook.first_sheet import OwnTree
 from worksheets.imports.own_workbook.long_texts import with_whole_texts
 from worksheets.imports.own_workbook.workbook import is_companion, own_workbook
@@ -29,6 +30,8 @@ from worksheets.imports.tables import metadata
 from worksheets.imports.tables.analyses import analyses_in, fullness
 from worksheets.imports.tables.cards import upright
 from worksheets.imports.tables.header import find_table
+from worksheets.imports.tables.listed_cards import with_listed_cards
+from worksheets.imports.tables.packed_ratings import with_ratings_apart
 from worksheets.imports.tables.table import Column, Table
 from worksheets.imports.tree import Tree
 from worksheets.imports.values import number_in
@@ -84,6 +87,16 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
 
 def read_tables_of(report: Report, choices: Choices) -> Reading:
     """Raises Refusal."""
+    try:
+        return _read_report(report, choices)
+    except Refusal:
+        listed = with_listed_cards(report)
+        if len(listed.grids) == len(report.grids) or analyses_in(report.grids[:MOST_REPORT_TABLES]):
+            raise
+    return _read_report(listed, choices)
+
+
+def _read_report(report: Report, choices: Choices) -> Reading:
     if not report.grids:
         raise Refusal(_("This document has no table."))
     if len(report.grids) > MOST_REPORT_TABLES:
@@ -119,6 +132,7 @@ def _is_our_export(grids: Sequence[Grid]) -> bool:
 def _read(grids: Sequence[Grid], choices: Choices) -> Reading:
     grids, left_out = with_whole_texts(grids)
     is_export = _is_our_export(grids)
+    grids = grids if is_export else [*map(with_ratings_apart, grids)]
     tables = list(filter(None, map(find_table, grids))) if is_export else analyses_in(grids)
     table, others = _chosen(grids, tables, choices.worksheet, is_export=is_export)
     warnings = [*table.origin.doubts, *left_out]
@@ -136,7 +150,7 @@ def _read(grids: Sequence[Grid], choices: Choices) -> Reading:
     has_notes = is_export and not is_ours
     reader = LineReader(table, scales.top, warnings, is_ours, has_notes, scales=scales)
     tree = own.tree(table, warnings) if own else Tree(table, warnings, not csv_roles)
-    grow(tree, reader.lines())
+    grow(tree, reader.lines() if is_export else plain_lines(reader))
     parts = table.parts or (table,)
     fields = {"title": metadata.title_of(parts[0]), "language": metadata.language_of(table)}
     if own and isinstance(tree, OwnTree):
@@ -182,7 +196,6 @@ def _text_around(table: Table, others: Sequence[Table], warnings: list[str]) -> 
     """Whatever else stands on its worksheets. What stood among or under its rows is warned of."""
     parts, texts = table.parts or (table,), []
     every = [*parts, *(part for one in others for part in one.parts or [one])]
-    message = _("“%(text)s” is not a row of the analysis, so it was kept only as a comment.")
     for grid in {id(one.grid): one.grid for one in parts}.values():
         own = [one for one in every if one.grid is grid]
         used = {row for one in own for row in (*one.header, *one.body)}
@@ -195,7 +208,7 @@ def _text_around(table: Table, others: Sequence[Table], warnings: list[str]) -> 
             if (row < start and not text.lower().startswith("sep=")) or row in aside or is_later:
                 texts.append(text)
             if row in aside or row == end:
-                warnings.append(grid.at_row(row, message % {"text": excerpt(text)}))
+                warnings.append(grid.at_row(row, no_row(text)))
     return texts
 
 

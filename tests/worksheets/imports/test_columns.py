@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 from scales.scale_set import built_in
 from tests.worksheets.imports.making import (
     HEADER,
@@ -51,3 +53,62 @@ def test_unknown_headings_are_guessed_in_order_and_said_to_be():
     assert table(reading) == [ROW]
     assert all("its heading does not say so" in one for one in reading.warnings)
     assert len(reading.warnings) == 5
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Faalwijze|Gevolg|Oorzaak|Kans|Ernst|Detectie",
+        "Možná vada|Následky|Příčiny|Výskyt|Význam|Odhalitelnost",
+        "Felsätt|Feleffekt|Felorsak|Sannolikhet|Allvarlighet|Upptäckbarhet",
+        "Feilmodus|Konsekvens|Feilårsak|Sannsynlighet|Alvorlighet|Oppdagbarhet",
+        "Vikamuoto|Vaikutus|Syy|Esiintyvyys|Vakavuus|Havaittavuus",
+        "Τρόπος αστοχίας|Επίπτωση|Αιτία|Συχνότητα|Σοβαρότητα|Ανίχνευση",
+        "Вид відмови|Наслідки|Причина|Ймовірність|Значущість|Виявлення",
+        "نمط الفشل|التأثير|السبب|الحدوث|الشدة|الكشف",
+        "ลักษณะข้อบกพร่อง|ผลกระทบ|สาเหตุของข้อบกพร่อง|โอกาสเกิด|ความรุนแรง|การตรวจจับ",
+        "Lỗi tiềm ẩn|Hậu quả|Nguyên nhân|Khả năng xuất hiện|Mức nghiêm trọng|Khả năng phát hiện",
+        "Potensi kegagalan|Akibat|Sebab|Frekuensi|Keparahan|Deteksi",
+        "Scenario|Outcome|Trigger|Chance|Criticality|Observability",
+        "FAILUREMODE|FAILUREEFFECT|POTENTIALCAUSE|O1|S1|D1",
+        "Failure|Symptom|Cause|O|S|D",
+    ],
+)
+def test_further_headings_are_known(header):
+    line = "Snaps|No braking|Rust|3|9|4"
+    assert table(read(xlsx(header, line))) == [f"||{line}"]
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [
+        ("Failure type|Failure mode|Cause", "Mechanical|Snaps|Rust"),
+        ("Operating mode|Failure|Cause|Effect", "Downhill|Snaps|Rust|Fall"),
+        ("Failure mode|Mechanism|Cause", "Snaps|Fatigue|Rust"),
+        ("Failure mode|Description|Cause", "FM-01|Snaps|Rust"),
+        ("Name|Effect|Cause|Mitigation", "Snaps|Fall|Rust|Grease"),
+    ],
+)
+def test_the_column_with_the_text_itself_is_preferred(header, line):
+    assert table(read(xlsx(header, line)), "mode", "cause") == ["Snaps|Rust"]
+
+
+def test_modes_with_only_measures_are_a_sheet_if_the_file_has_no_other():
+    assert table(read(xlsx("Failure mode|Mitigation", "Snaps|Grease")), "mode") == ["Snaps"]
+
+
+def test_a_scale_left_of_the_table_gives_no_ratings():
+    assert table(read(xlsx(f"Severity|Meaning||{HEADER}", f"1|Harmless||{ROW}", "2|Slight"))) == [
+        ROW
+    ]
+
+
+def test_an_italian_r_is_the_detection():
+    reading = read(xlsx("Modo di guasto|Cause|G|P|R|IPR", "Snaps|Rust|9|3|4|108"))
+    assert table(reading, "detection", "rpn") == ["4|108"]
+
+
+def test_three_ratings_may_share_a_cell():
+    reading = read(xlsx("Failure mode|S/O/D|RPN", "Snaps|9/3/4|108", "Slips|7 × 2 × 5|71"))
+    assert table(reading, "severity", "rpn") == ["9|108", "7|70"]
+    assert "cell C3" in reading.warnings[0]

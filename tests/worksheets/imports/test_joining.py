@@ -61,3 +61,16 @@ def test_whole_worksheets_stay_apart_and_a_summary_adds_no_rows():
     reading = read(xlsx(HEADER, ROW, OTHER, "", "Top risks", *summary, Old=[HEADER, ROW]))
     assert table(reading) == [ROW, OTHER]
     assert "Old" in reading.worksheets
+
+
+def test_a_ranking_of_a_few_rows_adds_no_column():
+    full = markdown("Failure mode|O|S|D", "Snaps|3|9|4", "Falls|5|6|3", "Slips|2|7|5")
+    ranking = markdown("Failure mode|RPN|Impact in short", "Snaps|108|Very bad")
+    reading = read(f"{full}\n\nWorst\n\n{ranking}".encode())
+    assert table(reading, "effect", "rpn") == ["|108", "|90", "|70"]
+    assert "Very bad" in reading.notes
+
+
+def test_the_top_rows_under_the_same_header_are_not_added_again():
+    content = f"{markdown(HEADER, ROW, OTHER)}\n\n## Top risks\n\n{markdown(HEADER, ROW)}"
+    assert table(read(content.encode())) == [ROW, OTHER]

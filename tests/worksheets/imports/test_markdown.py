@@ -2,7 +2,15 @@
 
 import pytest
 
-from tests.worksheets.imports.making import HEADER, ROW, markdown, read, sample, table
+from tests.worksheets.imports.making import (
+    HEADER,
+    OTHER,
+    ROW,
+    markdown,
+    read,
+    sample,
+    table,
+)
 
 SECTIONS = sample("more/sections.md").decode()
 
@@ -64,3 +72,70 @@ def test_a_card_for_each_failure_is_one_sheet():
     reading = read("\n\n".join(cards).encode())
     assert table(reading, "mode", "cause", "rpn") == ["Snaps|Rust|108", "Slips|Oil|"]
     assert reading.warnings[0].startswith("Line 18, column 2:")
+
+
+@pytest.mark.parametrize(
+    ("typed", "text"),
+    [
+        ("Red\xa0rust&nbsp;here", "Red rust here"),
+        ("Rust</br>Oil<BR>Ice", "Rust\nOil\nIce"),
+        ("Rust\nand oil", "Rust\nand oil"),
+        ("`a|b` and `<c>`", "a|b and <c>"),
+        ("[[notes/rust|Rust]]", "Rust"),
+        ("[Rust][r][^1]", "Rust"),
+        ("<small>Rust</small>", "Rust"),
+        ("NaN", ""),
+    ],
+)
+def test_a_cell_gives_the_text_that_a_reader_sees(typed, text):
+    content = markdown(HEADER, ROW.replace("Rust", typed)) + "\n\n[r]: rust.md"
+    assert table(read(content.encode()), "cause", "rpn") == [f"{text}|108"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"```markdown\n{markdown(HEADER, ROW, OTHER)}\n```",
+        f"{{% include top %}}\n\n{markdown(HEADER, ROW, OTHER)}",
+        f"{markdown(HEADER, ROW)}\n<!-- |{ROW}| -->\n|{OTHER}|",
+        f"{markdown(HEADER, ROW, OTHER)}\n\n<!--\n{markdown(HEADER, ROW)}\n-->",
+        f"{markdown(HEADER, ROW, OTHER)}\nOrder: O | S | D",
+        markdown(HEADER, ROW, "||**Drive side**|||||", OTHER),
+        markdown(HEADER, ROW.replace("|3|", "|~~7~~ 3|"), OTHER),
+        markdown(HEADER, ROW, OTHER).replace("---", "\xa0---\xa0"),
+        markdown("Column|Meaning", "Failure mode|How it fails", "Effect|What follows", "Cause|Why")
+        + f"\n\n{markdown(HEADER, ROW, OTHER)}",
+    ],
+    ids=[
+        "fence",
+        "template",
+        "old row",
+        "old table",
+        "text",
+        "title",
+        "struck",
+        "rule",
+        "glossary",
+    ],
+)
+def test_what_stands_round_the_rows_adds_none(text):
+    assert table(read(text.encode())) == [ROW, OTHER]
+
+
+def test_a_blank_line_does_not_end_a_table_without_ratings():
+    content = markdown("Failure mode|Cause", "Snaps|Rust") + "\n\n|Slips|Oil|"
+    assert table(read(content.encode()), "mode") == ["Snaps", "Slips"]
+
+
+@pytest.mark.parametrize(
+    "card",
+    [
+        "- **Cause:** Rust\n- **Severity:** 9\n- **Occurrence:** 3\n- **Detection:** 4",
+        "**Cause**: Rust\n**Severity**: 9\n**Occurrence**: 3\n**Detection**: 4",
+        markdown("Factor|Score|Why", "Severity|9|A fall", "Occurrence|3|Rare", "Detection|4|"),
+    ],
+    ids=["list", "lines", "scores"],
+)
+def test_a_section_for_each_failure_is_one_sheet(card):
+    content = f"# Brake\n\n## Snaps\n\n{card}\n\n## Slips\n\n{card.replace('9', '5')}"
+    assert table(read(content.encode()), "mode", "rpn") == ["Snaps|108", "Slips|60"]

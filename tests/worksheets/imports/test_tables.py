@@ -202,13 +202,13 @@ def test_the_user_can_overrule_a_role():
 
 
 def test_a_blank_inherits_only_until_a_level_above_starts_anew():
-    lines = [ROW, '"|isto|||Wear|2||6', "||Slips", "||Sticks|Drags|Dirt|1||1", "Chain"]
+    lines = [ROW, '"|isto|||Wear|2||6', "||Slips", "||Sticks|Drags|Dirt|1||1", "Chain||Falls"]
     assert table(read(xlsx(HEADER, *lines))) == [
         ROW,
         "Brake|Stop|Snaps|No braking|Wear|2|9|6",
         "Brake|Stop|Slips|||||",
         "Brake|Stop|Sticks|Drags|Dirt|1||1",
-        "Chain|||||||",
+        "Chain||Falls|||||",
     ]
 
 
@@ -262,7 +262,26 @@ def test_errors_and_formulas_without_a_value_are_named():
 
 @pytest.mark.parametrize(
     "text",
-    ["3", "03", "3,0", "3.00", "'3", "３", "3 - low", "3 (low)", "Low (3)", "Low - 3", "3E+00"],
+    [
+        "3",
+        "03",
+        "3,0",
+        "3.00",
+        "'3",
+        "３",
+        "3 - low",
+        "3 (low)",
+        "Low (3)",
+        "Low - 3",
+        "3E+00",
+        "3/10",
+        "🟢 3",
+        "3*",
+        "[3]",
+        "Low 3",
+        "3 (1 in 1000)",
+        "3分",
+    ],
 )
 def test_a_rating_is_read_however_it_is_spelt(text):
     assert number_in(text) == 3
@@ -270,7 +289,23 @@ def test_a_rating_is_read_however_it_is_spelt(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["3-4", "3/4", "3 or 4", "3.5", "3?", "<3", "-3", "3%", "3-Aug", "3. avg", "1 in 3", "3.000"],
+    [
+        "3-4",
+        "3/4",
+        "3 or 4",
+        "3.5",
+        "3?",
+        "<3",
+        "-3",
+        "3%",
+        "3-Aug",
+        "3. avg",
+        "1 in 3",
+        "3.000",
+        "3 (or 4)",
+        "3 (4)",
+        "Test 3",
+    ],
 )
 def test_a_rating_is_never_guessed(text):
     assert number_in(text) is None

@@ -93,9 +93,12 @@ def _checked_zip(content: bytes) -> tuple[set[str], bytes]:
                 raise password_protected()
             names = set(archive.namelist())
             manifest = b"".join(map(archive.read, names & {"META-INF/manifest.xml", "mimetype"}))
+            types = b"".join(map(archive.read, names & {"[Content_Types].xml"}))
     except ZIP_ERRORS:
         raise damaged() from None
     folders = {name.replace("\\", "/").partition("/")[0].lower() for name in names}
+    if b"wordprocessingml.document.main" in types and "xl" not in folders:
+        folders.add("word")  # whatever the folder of its main part is called
     if b"encryption-data" in manifest:
         raise password_protected()
     return folders, manifest

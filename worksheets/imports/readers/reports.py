@@ -10,11 +10,12 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from worksheets.imports.grid import Grid, Merge
-from worksheets.imports.readers.report_process import Cell
+from worksheets.imports.readers.blocks import Cell
 from worksheets.imports.readers.workbooks import answer_of_child
 
 _CHILD = Path(__file__).with_name("report_process.py")
 _TABLE_RULE = re.compile(r"^[ \t>]*+\|?+[ \t]*+:?-++:?[ \t]*+\|[ \t:|-]*+\r?$", re.MULTILINE)
+_LABELLED = re.compile(r"^(?:[-*+] +)?\*\*[^*\n]{1,40}(?:[:：]\*\*|\*\*[:：])", re.MULTILINE)
 _HEADING = re.compile(r"^#{1,6} \S", re.MULTILINE)
 
 
@@ -35,8 +36,9 @@ class Report:
 
 def is_markdown(text: str) -> bool:
     """A CSV file may begin with a comment, which looks like a heading."""
-    has_html_table = "<table" in text and _HEADING.search(text)
-    return bool(has_html_table or _TABLE_RULE.search(text.replace("\r", "\n")))
+    text = text.replace("\r", "\n").replace("\xa0", " ")
+    has_other_rows = ("<table" in text or _LABELLED.search(text)) and _HEADING.search(text)
+    return bool(has_other_rows or _TABLE_RULE.search(text))
 
 
 def read_report(content: bytes) -> Report:
@@ -76,5 +78,5 @@ def _grid(name: str, lines: Mapping[int, Sequence[Cell]], *, by_line: bool) -> G
                 merges[top, left] = Merge(top, left, row, right)
             left = right + 1
         if any(texts):
-            rows[row] = texts[: len(cells)] if by_line else texts
+            rows[row] = texts[:left] if by_line else texts
     return Grid(name, rows, list(merges.values()), kind="markdown" if by_line else "table")

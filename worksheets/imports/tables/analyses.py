@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
 from worksheets.imports.tables.extent import tables_in
-from worksheets.imports.tables.header import find_table, is_fmea
+from worksheets.imports.tables.header import find_table, is_fmea, may_be_fmea
 from worksheets.imports.tables.joining import (
     continues,
     in_turn,
@@ -13,6 +13,7 @@ from worksheets.imports.tables.joining import (
     levels_in,
     repeats,
     with_step,
+    without_excerpts,
 )
 from worksheets.imports.tables.table import Table
 from worksheets.imports.values import number_in
@@ -73,8 +74,9 @@ def analyses_in(grids: Sequence[Grid]) -> list[Table]:
             group.append(table)
         else:
             groups.append([table])
-    waiting, found = [in_turn(group) for group in groups], list[Table]()
-    while mains := [one for one in waiting if is_fmea(one)]:
+    waiting, found = [in_turn(without_excerpts(group)) for group in groups], list[Table]()
+    fits = is_fmea if any(map(is_fmea, waiting)) else may_be_fmea
+    while mains := [one for one in waiting if fits(one)]:
         main = max(
             mains,
             key=lambda one: (not one.grid.hidden, levels_in(one), is_whole(one), fullness(one)),

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from fmea_common.language import folded
 from scales.risk import whole_number
 from scales.scale_set import HIGHEST_TOP
-from worksheets.imports.tables.vocabulary import STRONG, Meaning, meaning_of
+from worksheets.imports.tables.vocabulary import STRONG, Meaning, listed, meaning_of
 from worksheets.imports.values import is_void, number_in
 
 LEVEL_CONCEPTS = ("part", "step", "function", "mode", "effect", "cause")
 TEXT_CONCEPTS = (*LEVEL_CONCEPTS, "control", "prevention", "measure", "rationale")
 NUMBER_CONCEPTS = ("occurrence", "severity", "detection", "rpn")
 CONCEPTS = (*TEXT_CONCEPTS, *NUMBER_CONCEPTS)
+_KEY = re.compile(r"(?:[A-Z]{1,5}[-_. ]?){0,3}\d[\d.-]*[a-z]?|[a-zA-Z][.)]?")
 
 
 def is_strong(meaning: Meaning, *concepts: str) -> bool:
@@ -77,6 +79,14 @@ class Evidence:
         """Such as FM-01."""
         codes = sum(" " not in value and any(map(str.isdigit, value)) for value in self.values)
         return 2 * codes > len(self.values)
+
+    @cached_property
+    def is_only_keys(self) -> bool:
+        """Such as FM-01 or b), in every cell."""
+        return bool(self.values) and all(map(_KEY.fullmatch, self.values))
+
+    def is_headed(self, listing: str) -> bool:
+        return folded(self.heading) in listed(listing)
 
     @cached_property
     def may_be_rating(self) -> bool:

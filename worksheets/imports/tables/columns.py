@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from fmea_common.language import folded
 from worksheets.domain.assessment import RATINGS
 from worksheets.exports.hidden_copy import ID_HEADING
 from worksheets.imports.tables.column_evidence import TEXT_CONCEPTS, Evidence, is_strong
@@ -18,7 +20,7 @@ from worksheets.imports.tables.table import (
     Column,
     role_names,
 )
-from worksheets.imports.tables.vocabulary import STRONG, meaning_of
+from worksheets.imports.tables.vocabulary import STRONG, listed, meaning_of
 
 # In “Cause of the failure mode”, the cause is meant. Between equals, the earlier word is.
 _PRECEDENCE = {
@@ -45,6 +47,7 @@ def recognise(columns: Sequence[Evidence]) -> tuple[Column, ...]:
     ]
     concepts = {one: name for one in columns if one not in roles and (name := _concept(one))}
     roles |= _level_roles(concepts)
+    _prefer_wordings(columns, roles)
     roles |= _action_roles(concepts, max(first_set, default=-1))
     _guess_by_place(columns, roles, doubts)
     roles |= _detail_roles([one for one in columns if one not in roles], roles)
@@ -143,11 +146,13 @@ def _level_options(column: Evidence, concept: str) -> Iterator[tuple[float, str]
     weight = (meaning.weight(concept) or STRONG) + 0.5 * bool(meaning.weight("focus"))
     if concept in ("mode", "cause") and not meaning_of(column.heading).explained:
         weight -= 0.01  # among equals, “Cause” goes before “Cause: kind of part”
+    if listed("vague").intersection(folded(column.heading).split()):
+        weight -= 0.005  # and “Failure mode” before “Failure type”
     if not _is_about(column, concept):
         if not is_strong(meaning, concept):
             return
         weight *= 0.2
-    if column.is_empty or column.is_bare_numbers:
+    if column.is_empty or column.is_bare_numbers or (column.is_only_keys and concept != "part"):
         weight *= 0.25
     if concept == "step":
         yield from ((weight * 0.8, "function"), (weight * 0.45, "part"))
@@ -167,6 +172,8 @@ def _level_options(column: Evidence, concept: str) -> Iterator[tuple[float, str]
             yield rank + column.index / 1e4, "system_text"
     elif concept not in _ACTIONS:
         yield weight, concept
+        if column.is_headed("symptom"):
+            yield 0.3, "effect"
 
 
 def _level_roles(concepts: Roles) -> Roles:
@@ -180,6 +187,15 @@ def _level_roles(concepts: Roles) -> Roles:
         if column not in roles and role not in roles.values():
             roles[column] = role
     return roles
+
+
+def _prefer_wordings(columns: Sequence[Evidence], roles: Roles) -> None:
+    """Under “Failure mode” may stand only its code, and its text beside that."""
+    for keys, texts in pairwise(columns):
+        is_free = texts not in roles and texts.values and not texts.is_only_keys
+        is_wording = texts.is_headed("wording") or not texts.heading
+        if roles.get(keys) in LEVELS[2:] and keys.is_only_keys and is_free and is_wording:
+            roles[texts] = roles.pop(keys)
 
 
 def _is_measure(column: Evidence, concept: str, *, is_after: bool, is_repeat: bool) -> bool:
@@ -224,8 +240,9 @@ def _is_unnamed_text(column: Evidence) -> bool:
 
 
 def _guess_by_place(columns: Sequence[Evidence], roles: Roles, doubts: dict[Evidence, str]) -> None:
-    """Whatever a rated table calls its modes and its parts, they stand left of the rest."""
-    if not set(roles.values()) >= set(RATINGS):
+    """Whatever an analysis calls its modes and its parts, they stand left of the rest."""
+    is_rated = set(roles.values()) >= set(RATINGS)
+    if not is_rated and not set(roles.values()) >= {"effect", "cause"}:
         return
     if not set(roles.values()) & {"mode", "effect", "cause"}:
         # With no heading to go by, the usual order, counted back from the ratings.
@@ -240,7 +257,7 @@ def _guess_by_place(columns: Sequence[Evidence], roles: Roles, doubts: dict[Evid
         ):
             if level not in roles.values():
                 roles[column], doubts[column] = level, _guessed(level)
-    for level in ("mode", "part"):
+    for level in ("mode", "part") if is_rated else ("mode",):
         if level in roles.values():
             continue
         below = (*LEVELS[LEVELS.index(level) + 1 :], *RATINGS)

@@ -1,5 +1,6 @@
 """Find every table in a grid, and tell its rows from banners, footers and the tables after it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -8,11 +9,11 @@ from fmea_common.language import folded
 from scales.risk import whole_number
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid
-from worksheets.imports.tables.footer import footer_start
+from worksheets.imports.tables.footer import footer_start, is_remark
 from worksheets.imports.tables.header import find_table
 from worksheets.imports.tables.table import COMMENT, LEVELS, SKIP, Table
 from worksheets.imports.tables.vocabulary import listed, meaning_of
-from worksheets.imports.values import is_void, number_in
+from worksheets.imports.values import is_dash, is_void, number_in
 
 MOST_TABLES = 40  # in one grid
 _LONGEST_HEADING = 60
@@ -105,6 +106,10 @@ def _is_code(text: str) -> bool:
     return len(text) < 16 and " " not in text and any(map(str.isdigit, text))
 
 
+def _is_section_number(text: str) -> bool:
+    return _is_code(text) or bool(re.fullmatch(r"(?:[A-Z]|[IVX]+)[.)]?", text))
+
+
 def _is_title(cells: Sequence[str]) -> bool:
     """In a column that is left out, such as that of the rows' numbers."""
     first = next(filter(None, cells))
@@ -124,14 +129,14 @@ def _banners(table: Table, rows: Sequence[int]) -> Iterator[int]:
     has_sections, is_rated = None, None
     for row, following in zip_longest(rows, rows[1:]):
         cells = grid.rows[row]
-        if _is_page_footer(table, row):
+        if _is_page_footer(table, row) or is_remark(table, row):
             yield row
             continue
         if (lone := _lone_cell(table, row, across.get(row) is not None)) is None:
             has_sections = bool(has_sections)
             continue
         role = roles.get(lone)
-        if role in ("part", "function") and following is not None:
+        if role in ("part", "function", "mode") and following is not None:
             below = grid.rows[following]
             is_lone_too = len(set(filter(None, below))) == 1
             if not grid.cell(following, lone) and not is_lone_too and cells.count(cells[lone]) == 1:
@@ -142,7 +147,9 @@ def _banners(table: Table, rows: Sequence[int]) -> Iterator[int]:
         if has_sections is None:
             has_sections = is_first_column and is_rated
         is_outside = role not in LEVELS and lone == table.columns[0].index
-        is_titled = is_outside or (is_first_column and has_sections and following)
+        is_titled = is_outside or (
+            is_first_column and has_sections and (following or role == "mode")
+        )
         if is_titled or row in across or cells.count(cells[lone]) > 2:
             yield row
 
@@ -166,9 +173,11 @@ def _lone_cell(table: Table, row: int, is_merged_across: bool) -> int | None:
     unnamed = {one.index for one in table.columns if not one.heading and one.role == COMMENT}
     # A formula beside the table may give every row a number.
     texts = {text for at, text in enumerate(cells) if not (at in unnamed and text.isdigit())}
-    if _is_numbered(table) and _is_code(number := table.grid.cell(row, table.columns[0].index)):
+    if _is_numbered(table) and _is_section_number(
+        number := table.grid.cell(row, table.columns[0].index)
+    ):
         texts.discard(number)
-    texts.discard("")
+    texts = {text for text in texts if not is_dash(text)}
     if len(texts) == 1:
         return cells.index(texts.pop())
     if not is_merged_across or _is_rated(table, row):

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from fmea_common.language import folded
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.tables.table import LEVELS, Table
-from worksheets.imports.tables.vocabulary import listed
+from worksheets.imports.tables.vocabulary import listed, meaning_of
 from worksheets.imports.values import is_void, number_in
 
 _DEFINITION = re.compile(r"\w{1,3}\s*(?:[=:]|[-–—]\s)")
+_FRACTION = re.compile(r"[1-9][.,]\d*[1-9]")
+_PLACEHOLDER = re.compile(r"\[[^][]+]|<[^<>]+>")
+_FOOTNOTE = re.compile(r"(?:#+|\*+|//) ?[^\W\d]")
 
 
 def footer_start(table: Table, rows: Sequence[int]) -> int:
@@ -45,4 +48,44 @@ def _is_summary(table: Table, row: int) -> bool:
     first = next(iter(cells.values()))
     is_label = first.endswith(":") and len(_cells(table, row, RATINGS)) < len(RATINGS)
     is_rule = not any(map(str.isalnum, "".join(cells.values())))
-    return is_label or is_rule or cells.keys() <= rpns or folded(first[:30]) in listed("total")
+    is_total = folded(first[:30]) in listed("total") or is_remark(table, row)
+    return is_label or is_rule or is_total or cells.keys() <= rpns or _is_mean(table, row)
+
+
+def _is_mean(table: Table, row: int) -> bool:
+    return not _cells(table, row, LEVELS) and any(
+        map(_FRACTION.fullmatch, _cells(table, row, RATINGS))
+    )
+
+
+def is_remark(table: Table, row: int) -> bool:
+    """A subtotal, a note, a signature or a template's placeholders, wherever it stands."""
+    if sum(bool(number_in(cell)) for cell in _cells(table, row, RATINGS)) > 1:
+        return False
+    texts = [text for _column, text in table.grid.filled(row) if any(map(str.isalpha, text))]
+    if not texts:
+        return False
+    is_full = len(_cells(table, row, LEVELS)) > 2 and len(texts) > 4
+    if folded(re.split("[:：]", texts[0][:30])[0]) in listed("aside") and not is_full:
+        return _starts_row(table, row)
+    if len(texts) > 1:
+        return all(map(_PLACEHOLDER.fullmatch, texts))
+    return _is_total(texts[0]) or (
+        texts[0] == table.grid.cell(row, 0) and bool(_FOOTNOTE.match(texts[0]))
+    )
+
+
+def _starts_row(table: Table, row: int) -> bool:
+    """A note further right is about the row above, and a part may be called “Key”."""
+    column, text = next(table.grid.filled(row))
+    edge = max(table.first(name) or 0 for name in ("part", "function", "mode"))
+    is_named = len(_cells(table, row, LEVELS)) > 1 and len(text.split()) == 1 and ":" not in text
+    return column <= edge and not is_named
+
+
+def _is_total(text: str) -> bool:
+    """“Total risk score” is one, but “Total failure” is a mode."""
+    first, _space, rest = folded(text[:40]).partition(" ")
+    meaning = meaning_of(rest)
+    is_of_numbers = meaning.explained and meaning.weight("rpn") and not meaning.weight("cause")
+    return first in listed("total") and (not rest or rest in listed("total") or bool(is_of_numbers))

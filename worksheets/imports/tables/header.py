@@ -1,5 +1,6 @@
 """Finding the table in a grid: a header of one to five rows, anywhere under a title block."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +22,7 @@ MOST_COLUMNS = 256
 _MOST_ROWS = 5
 _ROWS_SEARCHED, _CELLS_SEARCHED, _HEADERS_TRIED = 500, 5_000, 10
 _ROWS_SAMPLED = 100
+_SCALE = re.compile(r"\b1\s*(?:[-–—]|to)\s*(?:5|10)\b(?!\s*%)|^\(10? ?=")
 _SURELY = 6  # columns of an FMEA, after which no better header is looked for
 
 
@@ -72,6 +74,16 @@ def is_fmea(table: Table) -> bool:
         return len(levels) + len(begun) > 2
     has_text = bool(table.by_role.keys() & set(LEVELS))
     return has_text and numbers >= set(RATINGS) and ("rpn" in numbers or len(levels) > 1)
+
+
+def may_be_fmea(table: Table) -> bool:
+    """Enough for a file that holds nothing better: failures, and something about them."""
+    filled = {one.role: one for one in table.columns if one.sample}
+    if "mode" not in filled:
+        return False
+    said = filled.keys() & {"effect", "cause", "control", "prevention", "measure", "rpn", *RATINGS}
+    is_named = is_strong(meaning_of(filled["mode"].heading), "mode")
+    return len(said) + is_named > 1
 
 
 def _cells(grid: Grid, row: int) -> list[tuple[int, str]]:
@@ -154,10 +166,12 @@ class _Header:
         cells = _cells(self.grid, row)
         if self._goes_on(row):
             return False
+        rated = [text for column, text in cells if self._is_rating(column)]
+        if len(rated) > 1 and all(map(_is_about_a_scale, rated)):
+            return True
         if _has_numbers(self.grid, row):  # beside the questions may stand sample ratings
             texts = [text for _column, text in cells if whole_number(text) is None]
             return sum(text.endswith("?") for text in texts) > max(3, len(texts) / 2)
-        rated = [text for column, text in cells if self._is_rating(column)]
         sentences = sum(len(text.split()) > 2 and not number_in(text) for text in rated)
         questions = sum(text.endswith("?") and len(text) > 5 for _column, text in cells)
         return (sentences > 1 and sentences == len(rated)) or (
@@ -231,6 +245,10 @@ class _Header:
             cells,
             filled[0] if filled else "",
         )
+
+
+def _is_about_a_scale(text: str) -> bool:
+    return bool(_SCALE.search(text))
 
 
 def _is_hint(text: str) -> bool:

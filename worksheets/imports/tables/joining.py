@@ -12,7 +12,7 @@ from fmea_common.validation import excerpt
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
 from worksheets.imports.tables.table import COMMENT, LEVELS, SKIP, Column, Table
-from worksheets.imports.tables.vocabulary import meaning_of
+from worksheets.imports.tables.vocabulary import listed, meaning_of
 from worksheets.imports.values import is_void, number_in
 
 _NUMBERS = (*RATINGS, "rpn")
@@ -127,6 +127,25 @@ def repeats(tables: Sequence[Table], other: Table) -> bool:
     return 2 * len(own & set().union(*map(lines, tables))) > len(own)
 
 
+def without_excerpts(tables: Sequence[Table]) -> list[Table]:
+    """A table of the worst failures may copy their rows, under the same header."""
+
+    def lines(table: Table) -> set[Key]:
+        return set(_keys(table, [table.first(name) for name in (*_TEXTS, *RATINGS)]))
+
+    titled = [bool(listed("summary") & set(folded(one.grid.title).split())) for one in tables]
+    if not any(titled):
+        return list(tables)
+    known = set().union(
+        *(lines(one) for one, is_top in zip(tables, titled, strict=True) if not is_top)
+    )
+    return [
+        one
+        for one, is_top in zip(tables, titled, strict=True)
+        if not (is_top and known and lines(one) <= known)
+    ]
+
+
 def in_turn(tables: Sequence[Table]) -> Table:
     """The longest of those with one header says what its columns hold, as it shows the most."""
     if len(tables) == 1:
@@ -236,6 +255,10 @@ def _new_columns(main: Table, step: Table, differs: Callable[[Column], bool]) ->
     return found
 
 
+def _is_ranking(main: Table, step: Table) -> bool:
+    return "rpn" in step.by_role and main.by_role.keys() >= set(RATINGS)
+
+
 def with_step(main: Table, step: Table) -> Table | None:
     """None unless the step is about the same failures, and adds something to them."""
     if not step.body or (pairs := _pairs(main, step)) is None:
@@ -254,6 +277,9 @@ def with_step(main: Table, step: Table) -> Table | None:
         )
 
     new = [one for one in _new_columns(main, step, differs) if one.index not in key_columns]
+    if _is_ranking(main, step) and 2 * len(set(its)) < len(set(ours)):
+        # What it says about a few rows is no column of the analysis.
+        new = [replace(one, role=COMMENT) if one.role in _TEXTS else one for one in new]
     if not {one.role for one in new} - {COMMENT, "rpn"}:
         return None
     roles = {one.role for one in new}

@@ -25,6 +25,8 @@ _MOST_TRIED = 12
 def rating_roles(columns: Sequence[Evidence], doubts: dict[Evidence, str]) -> Roles:
     """Adds to `doubts` for each role that is a guess."""
     named = {one: concept for one in columns if (concept := _concept(one))}
+    _drop_legend(columns, named)
+    _reread_criticality(named, doubts)
     _reread_letter_o(named, doubts)
     first = _first_set(named)
     _confirm_by_rpn(columns, first, named, doubts)
@@ -91,6 +93,27 @@ def _concept(column: Evidence) -> str | None:
         wordy = concept == "detection" and any(len(value) > 1 for value in column.values)
         return concept if is_strong(meaning, concept) and not wordy and concept != "rpn" else None
     return concept
+
+
+def _drop_legend(columns: Sequence[Evidence], named: Roles) -> None:
+    """A scale may stand left of the table, with an empty column between them."""
+    texts = (one.index for one in columns if is_strong(one.meaning, "mode", "effect", "cause"))
+    start, used = min(texts, default=0), {one.index for one in columns}
+    gap = max(set(range(start)) - used, default=0)
+    inside = {concept for one, concept in named.items() if one.index > gap}
+    for column in [one for one in named if one.index < gap and named[one] in inside]:
+        del named[column]
+
+
+def _reread_criticality(named: Roles, doubts: dict[Evidence, str]) -> None:
+    """Beside a likelihood and no severity, a criticality of up to 10 is no product."""
+    if "severity" in named.values() or "occurrence" not in named.values():
+        return
+    for column in named:
+        numbers = [number for number in column.numbers if number]
+        if column.is_headed("gravity") and numbers and max(numbers) <= 10:
+            named[column], doubts[column] = "severity", _guessed("severity")
+            return
 
 
 def _reread_letter_o(named: Roles, doubts: dict[Evidence, str]) -> None:
@@ -166,6 +189,10 @@ def _confirm_by_rpn(
                 return
         return
     rpn = first["rpn"]
+    for column in numeric if len(found) == 2 else ():  # an Italian R is the detection
+        if named.get(column) == "rpn" and _agreement([*found, rpn], column) > 0.6:
+            first["rpn"] = rpn = column
+            break
     if len(found) == len(RATINGS) and _agreement(list(found), rpn) >= 0.5:
         return
     others = [one for one in numeric if one.may_be_rating and one is not rpn]

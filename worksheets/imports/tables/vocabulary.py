@@ -16,12 +16,16 @@ from fmea_common.language import folded
 
 WEAK, STRONG = 1, 3
 LONGEST_HEADING = 250
-_NOT_IN_HEADINGS = ("none", "same", "total", "page", "months", "open", "done", "dropped")
-_EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+_NOT_IN_HEADINGS = (
+    *("none", "same", "total", "page", "months", "open", "done", "dropped"),
+    *("aside", "summary", "glossary", "grade", "vague", "wording", "symptom", "gravity"),
+)
+_EAST_ASIAN = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _NUMBERING = re.compile(
     r"^\s*(?:\(?\d{1,2}(?:\.\d+)*[a-z]?[.):]?|[a-zA-Z][.)])\s+(?=\S{2})(?!\w\.)"
 )
 _CAMEL_CASE = re.compile("(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z]{3})|_")
+_GLUED = re.compile(r"\b(?=potential|failure)(potential)?+(failure)?+(?=[a-z]{4})")
 _BROKEN_WORD = re.compile(r"(?<=[^\W\d])[-\xad]\s*\n\s*|\xad|[\u200b-\u200d\ufeff]")
 _PLURAL_OR_RANGE = re.compile(r"\(e?[sn]\)|\(?\b[01]\s*(?:[-–—…]|\.\.+|to|do)\s*\d{1,2}\b\)?")
 # Letters that look the same in both scripts, as they turn up in words of the other.
@@ -55,7 +59,8 @@ def _source() -> dict[str, dict[str, str]]:
 
 
 def _words(phrase: str) -> tuple[str, ...]:
-    return tuple(folded(word) + "*" * word.endswith("*") for word in phrase.lstrip(" ?=").split())
+    words = (folded(word) + "*" * word.endswith("*") for word in phrase.lstrip(" ?=").split())
+    return tuple(" ".join(words).split())  # folding splits a Thai word at its vowel signs
 
 
 @cache
@@ -128,7 +133,7 @@ def _east_asian_words() -> re.Pattern[str]:
 
 
 def spaced(text: str) -> str:
-    """Chinese and Japanese put no spaces between words, and Korean headings often do not."""
+    """Chinese, Japanese and Thai put no spaces between words, and Korean often does not."""
     if text.isascii() or not re.search(f"[{_EAST_ASIAN}]", text):
         return text
     text = re.sub(rf"(?<=[{_EAST_ASIAN}])\s+(?=[{_EAST_ASIAN}])", "", text)
@@ -140,6 +145,8 @@ def heading_words(text: str) -> list[str]:
     text = _BROKEN_WORD.sub("", _NUMBERING.sub("", text))
     text = re.sub(r"\w+", lambda word: _one_script(word[0]), text)
     plain = folded(_PLURAL_OR_RANGE.sub(" ", _CAMEL_CASE.sub(" ", text)))
+    plain = _GLUED.sub(r"\1 \2 ", plain)
+    plain = " ".join(plain.split())
     # Spaced-out letters are one word, and so is "R 1".
     plain = re.sub(
         r"\b(?:[a-z\d]|lj|nj|dj)(?: (?:[a-z\d]|lj|nj|dj)\b){2,}",
