@@ -40,6 +40,16 @@ def _read_body(request: HttpRequest, size: int) -> None:
         request.body  # noqa: B018
 
 
+def _explained(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+    """Back, a reload or a new login can open a form's address, for which Django's page is blank."""
+    if response.status_code != 405 or request.method != "GET" or response.content:
+        return response
+    message = _("This address only takes a form. Go back to the page, and click its button again.")
+    page = error_page(request, 405, message)
+    page["Allow"] = response["Allow"]
+    return page
+
+
 class Admission:
     """Takes in a request's body, gives it a place in the quick lane, and explains refusals."""
 
@@ -65,7 +75,7 @@ class Admission:
             if not admitted:
                 return HttpResponse(status=202)
             with quick_lane():
-                return self.get_response(request)
+                return _explained(request, self.get_response(request))
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Refusal):

@@ -248,6 +248,16 @@ def test_only_those_with_the_right_get_in_and_a_refusal_changes_nothing(
             transaction.set_rollback(True)
 
 
+def test_the_address_of_a_form_is_never_a_blank_page(student):
+    world = World(student)
+    forms = [name for name, methods in PAGES.items() if methods and "get" not in methods]
+    answers = {name: logged_in(student).get(world.url(name)) for name in forms}
+    refused = {name: answer for name, answer in answers.items() if answer.status_code == 405}
+    assert "reliability:create" in refused
+    for name, answer in refused.items():
+        assert "only takes a form" in answer.text, name
+
+
 def try_as_everyone(world, name):
     if name in ("worksheets:restore", "api:sheet-restore"):
         delete_sheet(sheet=world.sheet)
