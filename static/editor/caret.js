@@ -17,6 +17,8 @@ export function selectAll(input) {
   getSelection().selectAllChildren(input);
 }
 
+export const isAllSelected = (input) => !isTextarea(input) && !getSelection().isCollapsed && atEdge(input, "ArrowLeft") && atEdge(input, "ArrowRight");
+
 export function caretToEnd(input) {
   if (isTextarea(input)) return;
   selectAll(input);

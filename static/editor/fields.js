@@ -1,6 +1,6 @@
 // A field is an element that shows one value of one node, and in which it can be typed.
 
-import { caretToEnd, readText, selectAll, writeText } from "./caret.js";
+import { caretToEnd, isAllSelected, readText, selectAll, writeText } from "./caret.js";
 import { setAttribute } from "./dom.js";
 import { writeDue } from "./follow-up.js";
 import { keyOf, problems } from "./problems.js";
@@ -51,9 +51,11 @@ export function show(input) {
   input.shown = text;
   if (input.isConnected && readText(input) === text) return;
   const caret = input.selectionStart;
+  const wasSelected = input === document.activeElement && isAllSelected(input);
   writeText(input, text);
   if (input === document.activeElement) {
-    if (caret === undefined) placeCaret(input);
+    if (wasSelected) selectAll(input);
+    else if (caret === undefined) placeCaret(input);
     else input.setSelectionRange(caret, caret);
   }
   if (input.isConnected) emit("shown", input);

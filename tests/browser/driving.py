@@ -102,9 +102,24 @@ def new_tab(page):
     return page.context.new_page()
 
 
-def cut_off(page):
-    """Unlike `set_offline`, this also stops the request that a page makes as it closes."""
+def answered(page):
+    """A poll that is already on its way would bring what the test changes next."""
+    expect(page.locator(".htmx-request")).to_have_count(0)
+
+
+def go_offline(page):
     page.context.set_offline(True)
+    answered(page)
+
+
+def stop_polls(page):
+    page.context.route("**/poll/**", lambda route: route.fulfill(status=204))
+    answered(page)
+
+
+def cut_off(page):
+    """Unlike `go_offline`, this also stops the request that a page makes as it closes."""
+    go_offline(page)
     page.evaluate("() => { window.fetch = () => Promise.reject(); }")
 
 

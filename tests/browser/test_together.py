@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.driving import (
     cell,
     choose,
+    go_offline,
+    reconnect,
     retype,
     rpn_cells,
     saved,
@@ -28,6 +30,15 @@ def other(visit, editor, mower):
     return visit(editor, mower)
 
 
+def test_a_cell_that_is_all_selected_stays_so_when_a_teammate_changes_it(page, mower):
+    retype(page, "Part", 1, "F2", "Control+a")
+    set_first(mower, "part", "text", "Theirs")
+    expect(cell(page, "Part", 1)).to_have_text("Theirs")
+    type_keys(page, "Mine", "Tab")
+    saved(page)
+    assert texts(mower, "part") == ["Mine"]
+
+
 def expect_causes(page, causes):
     expect(page.locator("#rows tr:not(.spare) .at-cause .field")).to_have_text(causes)
 
@@ -45,11 +56,11 @@ def test_different_cells_at_once_and_each_sees_where_the_other_is(page, other, m
 
 
 def test_two_people_who_fill_one_empty_row_make_one_row(page, other, mower):
-    other.context.set_offline(True)
+    go_offline(other)
     retype(other, "Failure cause", 4, "Bent lever", "Tab")
     retype(page, "Failure effects", 4, "It cannot stop", "Tab")
     saved(page)
-    other.context.set_offline(False)
+    reconnect(other)
     expect(cell(page, "Failure cause", 4)).to_have_text("Bent lever")
     expect(cell(other, "Failure effects", 4)).to_have_text("It cannot stop")
     assert len(rpns(mower)) == 6
@@ -60,11 +71,11 @@ def test_two_people_who_fill_one_empty_row_make_one_row(page, other, mower):
     [("Keep mine", "Mine"), ("Take theirs", "Theirs"), ("Keep both", "Theirs\nMine")],
 )
 def test_in_the_same_cell_the_later_one_sees_both_and_chooses(page, other, mower, choice, result):
-    page.context.set_offline(True)
+    go_offline(page)
     retype(page, "Part", 1, "Mine", "Tab")
     retype(other, "Part", 1, "Theirs", "Tab")
     saved(other)
-    page.context.set_offline(False)
+    reconnect(page)
     expect(page.locator(".problem")).to_contain_text("Theirs")
     expect(cell(page, "Part", 1)).to_have_text("Mine")
     page.get_by_role("button", name=choice).click()
@@ -79,11 +90,11 @@ def test_different_paragraphs_of_the_explanation_merge(visit, student, editor, m
     for page, (key, text) in zip(
         pages, (("Control+Home", "Zero. "), ("Control+End", " Three.")), strict=True
     ):
-        page.context.set_offline(True)
+        go_offline(page)
         page.locator("#explanation").click()
         type_keys(page, key, text, "Tab")
     for page in pages:
-        page.context.set_offline(False)
+        reconnect(page)
     for page in pages:
         expect(page.locator("#explanation")).to_have_value("Zero. One.\nTwo. Three.")
         saved(page)
@@ -106,9 +117,9 @@ def test_typing_into_a_row_that_was_just_deleted_keeps_the_text_and_brings_it_ba
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_stale_tab_catches_up_with_any_edits(page, mower, editor, seed):
     for batch in range(3):
-        page.context.set_offline(True)
+        go_offline(page)
         list(random_edits(mower, seed * 10 + batch, 25, by=editor))
-        page.context.set_offline(False)
+        reconnect(page)
         rows = rows_of(load_document(mower))
         expect_causes(page, [row.cause.text for row in rows] or [""])
         expect(rpn_cells(page).locator("b")).to_have_text(
@@ -155,10 +166,10 @@ def test_undo_and_redo_by_the_usual_keys_but_never_over_anothers_edit(page, mowe
 
 
 def test_someone_removed_loses_the_open_sheet_but_not_their_text(other, mower, editor):
-    other.context.set_offline(True)
+    go_offline(other)
     retype(other, "Part", 1, "My last words", "Tab")
     remove_member(sheet=mower, user=editor, by=mower.owner)
-    other.context.set_offline(False)
+    reconnect(other)
     expect(other.get_by_text("no longer shared with you")).to_be_visible()
     expect(other.locator("#rows")).to_be_hidden()
     expect(other.locator("#notices")).to_contain_text("My last words")
