@@ -11,7 +11,7 @@ import { everyDraft, showUnsaved } from "./unsaved-list.js";
 
 /** @typedef {import("./drafts.js").Draft} Draft */
 
-const PATIENCE_MS = 6000;
+const PATIENCE_MS = 6000; // with no draft saved, however many there are
 
 let isHolding = false;
 let isPassing = false;
@@ -37,9 +37,12 @@ function isOnItsWay(draft) {
  */
 async function settled(marked) {
   sendLeftOvers();
-  const deadline = performance.now() + PATIENCE_MS;
-  do await new Promise((resume) => setTimeout(resume, 30));
-  while (draftsFor(marked).some(isOnItsWay) && performance.now() < deadline);
+  let [fewest, deadline] = [Number.POSITIVE_INFINITY, 0];
+  do {
+    const { length } = draftsFor(marked);
+    if (length < fewest) [fewest, deadline] = [length, performance.now() + PATIENCE_MS];
+    await new Promise((resume) => setTimeout(resume, 30));
+  } while (draftsFor(marked).some(isOnItsWay) && performance.now() < deadline);
   if (!draftsFor(marked).length) return true;
   const why = /** @type {"blocked" | "logout" | undefined} */ (marked.dataset.ifUnsaved);
   const choice = await showUnsaved(() => draftsFor(marked), why ?? "action");

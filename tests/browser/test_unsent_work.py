@@ -12,6 +12,7 @@ from tests.browser.driving import (
     cut_off,
     drafts_in,
     expect_status,
+    go_offline,
     log_out,
     new_tab,
     press,
@@ -19,6 +20,7 @@ from tests.browser.driving import (
     retype,
     saved,
     serious_violations,
+    stop_polls,
     type_keys,
     wait_until,
 )
@@ -67,7 +69,7 @@ def test_handing_in_from_the_assignment_includes_what_a_closed_tab_left(scene, p
 
 
 def test_handing_in_says_that_the_last_keys_are_in_conflict(scene, page, mower):
-    page.route("**/poll/**", lambda route: route.abort())
+    stop_polls(page)
     set_first(mower, "part", "text", "Theirs")
     retype(page, "Part", 1, "Mine")
     press(page, "Hand in", "link")
@@ -120,10 +122,28 @@ def test_unsaved_work_is_listed_under_the_sheets_new_title(page):
     expect(dialog(page).get_by_role("link")).to_have_text("Hedge trimmer")
 
 
+def test_checking_a_story_waits_as_long_as_slow_saves_keep_arriving(live_server, visit, student):
+    page, held = visit(student, saving_pages.practice_story(student).url), []
+    saved(page)
+    page.clock.install()
+    save_url = page.locator("#outbox").get_attribute("hx-post")
+    page.route(f"**{save_url}", lambda route: held.append(route))
+    fields = ("part", "function", "mode", "effect", "cause")
+    for field in fields:
+        page.locator(f"#cell-1-{field}").fill("Blade")
+    press(page, "Check")
+    for _field in fields:
+        wait_until(page, lambda: held)
+        page.clock.run_for(1500)
+        held.pop().continue_()
+    expect(page.locator("#marks")).to_contain_text("Blade")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+
+
 def test_an_exercise_in_conflict_cannot_be_handed_in(live_server, visit, student):
     place = saving_pages.exercise(student)
     page, other = visit(student, place.url), visit(student, place.url)
-    page.context.route("**/poll/**", lambda route: route.abort())
+    stop_polls(page)
     other.locator("#value").fill("0.5")
     saved(other)
     page.locator("#value").fill("0.1")
@@ -152,7 +172,7 @@ def test_two_instructors_on_one_hand_in(live_server, visit, student):
     url = scene.hand_in(scene.enrol(student)).get_absolute_url()
     scene.course.instructors.add(assistant := make_user("assistant", is_instructor=True))
     first, second = visit(scene.teacher, url), visit(assistant, url)
-    second.route("**/poll/**", lambda route: route.fulfill(status=204))
+    stop_polls(second)
     for page, points, feedback in ((first, "4", "Sound"), (second, "2,5", "Too short")):
         page.locator("#points").fill(points)
         page.locator("#feedback").fill(feedback)
@@ -186,11 +206,11 @@ def test_releasing_waits_for_the_points_that_a_closed_review_left(live_server, v
 
 
 def test_offline_undo_brings_back_what_escape_took(page, mower):
-    page.context.set_offline(True)
+    go_offline(page)
     retype(page, "Part", 1, "Second thought", "Escape")
     expect(page.locator(":focus")).to_have_text("Mower drive")
     type_keys(page, "Control+z")
     expect(page.locator(":focus")).to_have_text("Second thought")
-    page.context.set_offline(False)
+    reconnect(page)
     saved(page)
     assert texts(mower, "part") == ["Second thought"]
