@@ -3,7 +3,18 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, choose, paste, press, retype, saved, toast, type_keys
+from tests.browser.driving import (
+    cell,
+    choose,
+    go_offline,
+    paste,
+    press,
+    reconnect,
+    retype,
+    saved,
+    toast,
+    type_keys,
+)
 from tests.helpers import nodes, rpns, set_first, texts
 from worksheets.domain.document import Document
 from worksheets.sheets import create_sheet, start_from_example
@@ -33,14 +44,14 @@ def middle(locator):
 
 @pytest.mark.parametrize("arrive", ["click", "focus"])
 def test_a_copied_cause_replaces_another_even_offline(page, mower, arrive):
-    page.context.set_offline(True)
+    go_offline(page)
     getattr(cell(page, "Failure cause", 1), arrive)()
     type_keys(page, "Control+c")
     getattr(cell(page, "Failure cause", 3), arrive)()
     type_keys(page, "Control+v")
     expect(cell(page, "Failure cause", 3)).to_have_text(FIRST_CAUSE)
     expect(toast(page)).to_contain_text("Pasted over the cells")
-    page.context.set_offline(False)
+    reconnect(page)
     saved(page)
     assert (texts(mower, "cause")[2], len(rpns(mower))) == (FIRST_CAUSE, 6)
 
@@ -159,11 +170,11 @@ def test_several_measures_are_one_cell(page, mower):
 
 
 def test_a_paste_over_a_teammates_change_waits_for_a_choice(page, mower):
-    page.context.set_offline(True)
+    go_offline(page)
     set_first(mower, "cause", "text", "Theirs")
     cell(page, "Failure cause", 1).focus()
     paste(page, "Mine\nMine too")
-    page.context.set_offline(False)
+    reconnect(page)
     expect(page.locator("#notices q")).to_have_text(["Mine", "Mine too"])
     expect(cell(page, "Failure cause", 1)).to_have_text("Theirs")
     press(page, "Keep mine")

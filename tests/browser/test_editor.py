@@ -6,7 +6,9 @@ from tests.browser.driving import (
     cell,
     choose,
     expect_status,
+    go_offline,
     overflows,
+    reconnect,
     retype,
     rpn_cells,
     saved,
@@ -174,13 +176,13 @@ def test_typing_goes_on_after_undoing_the_first_word_of_a_sheet(visit, student):
 
 
 def test_undoing_a_duplicate_or_a_deletion_shows_at_once_even_offline(page):
-    page.context.set_offline(True)
+    go_offline(page)
     for item, rows in (("Duplicate", 9), ("Delete the function", 3)):
         choose(page, "Function", 1, item)
         expect(rpn_cells(page)).to_have_count(rows)
         page.get_by_role("button", name="Undo my last change").click()
         expect(rpn_cells(page)).to_have_count(6)
-    page.context.set_offline(False)
+    reconnect(page)
     saved(page)
     expect(rpn_cells(page)).to_have_count(6)
 

@@ -11,6 +11,7 @@ from tests.browser.driving import (
     cut_off,
     drafts_in,
     expect_status,
+    go_offline,
     log_out,
     new_tab,
     press,
@@ -79,11 +80,11 @@ def conflict(page):
 
 
 def test_offline_and_back(page, place):
-    page.context.set_offline(True)
+    go_offline(page)
     place.type(page, "Typed offline")
     expect(page.locator("#status")).to_have_text("Not saved")
     expect(page.get_by_text("your changes are kept in this browser").first).to_be_visible()
-    page.context.set_offline(False)
+    reconnect(page)
     saved(page)
     assert (place.stored(), drafts_in(page)) == ("Typed offline", [])
 
@@ -122,10 +123,10 @@ def test_newer_work_from_elsewhere_is_shown_or_is_a_conflict(page, place, visit)
     other = visit(place.user, place.url)
     place.save(other, "First")
     place.expect_shown(page, "First")
-    page.context.set_offline(True)
+    go_offline(page)
     place.type(page, "Mine")
     place.save(other, "Theirs")
-    page.context.set_offline(False)
+    reconnect(page)
     expect(conflict(page)).to_contain_text("Theirs")
     assert place.stored() == "Theirs"
     press(page, "Keep mine")
@@ -173,11 +174,11 @@ def test_an_ended_login_and_a_new_one(page, place):
 def test_a_full_storage_is_said_and_the_text_is_still_saved(page, place):
     saved(page)
     page.evaluate(FILL_THE_STORAGE)
-    page.context.set_offline(True)
+    go_offline(page)
     place.type(page, "No room")
     expect(page.get_by_text("They will be lost if you close this tab")).to_be_visible()
     expect(page.get_by_text("your changes are kept in this browser").first).to_be_hidden()
-    page.context.set_offline(False)
+    reconnect(page)
     saved(page)
     expect(page.get_by_text("They will be lost if you close this tab")).to_be_hidden()
     assert place.stored() == "No room"

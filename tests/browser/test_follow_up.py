@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import (
     cell,
     expect_status,
+    go_offline,
     press,
     reconnect,
     saved,
@@ -48,7 +49,7 @@ def test_a_measure_is_followed_up_in_the_panel(page, mower, editor):
     assert measure().due is None
 
     # Offline, while a teammate sets another date.
-    page.context.set_offline(True)
+    go_offline(page)
     press(page, "+ Notes")
     type_keys(page, "Seen twice")
     due.focus()

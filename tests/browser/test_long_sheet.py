@@ -51,6 +51,7 @@ def set_cause(sheet, row, field, value):
 def test_scrolling_shows_every_row_in_turn_and_never_jumps(visit, student, mower, options):
     page = visit(student, mower, **options)
     page.evaluate(SCROLL, 15_000)
+    expect(rpn_cells(page).last.locator("b")).to_be_attached()  # these results come later
     for distance in [300] * 12 + [-300] * 30:
         row = in_sight(page)[-1]
         number = page.locator("#rows td.row", has_text=str(row)).last

@@ -6,7 +6,16 @@ from django.contrib.sessions.models import Session
 from django.db import connection
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, expect_status, retype, rpn_cells, saved, type_keys
+from tests.browser.driving import (
+    cell,
+    expect_status,
+    go_offline,
+    reconnect,
+    retype,
+    rpn_cells,
+    saved,
+    type_keys,
+)
 from tests.helpers import rpns, texts
 
 SAVES = "**/edits/"
@@ -50,10 +59,10 @@ def test_while_the_database_fails_the_text_is_kept_and_is_said_not_to_be_saved(p
 
 
 def test_work_done_offline_is_sent_when_the_connection_is_back(page, mower):
-    page.context.set_offline(True)
+    go_offline(page)
     type_a_new_cause(page)
     expect(page.get_by_text("The server cannot be reached")).to_be_visible()
-    page.context.set_offline(False)
+    reconnect(page)
     expect(rpn_cells(page).nth(3)).to_have_text("100 High")
     assert texts(mower, "cause")[3] == "Dirt"
 

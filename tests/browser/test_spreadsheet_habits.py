@@ -9,6 +9,7 @@ from tests.browser.driving import (
     cell,
     choose,
     expect_cursor,
+    go_offline,
     press,
     retype,
     rpn_cells,
@@ -235,7 +236,7 @@ def test_a_severity_typed_twice_gives_the_others_their_first_one_back(page, mowe
     press(page, "Give this cause its own effect")
     saved(page)
     assert rpns(mower)[:2] == [70, 63]
-    page.context.set_offline(True)
+    go_offline(page)
     type_keys(page, "Control+z")
     expect(page.locator("#rows tr:not(.spare) .at-effect")).to_have_count(5)
     expect(cell(page, "Failure cause", 2)).to_have_text("A part was made wrongly")
