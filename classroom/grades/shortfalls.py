@@ -1,7 +1,6 @@
 """What a sheet lacks, as statements. A rule's title reads as if it were met."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -30,14 +29,13 @@ class Shortfall:
 
 def shortfalls(document: Document, rows: Sequence[Row], settings: Settings) -> list[Shortfall]:
     """One for each rule that fails."""
-    places = {row.number: row.place for row in rows}
     figures = settings.model_dump() | {
         "threshold": document.scales.threshold,
         "count": count_words(document.explanation),
     }
 
     def shortfall(check: Check) -> Shortfall:
-        at = tuple(sorted({row for todo in check.todos if (row := _row_of(todo, places))}))
+        at = tuple(sorted({todo.row for todo in check.todos if todo.row}))
         statement = (_of_rows() if at else _of_the_sheet())[check.rule] % figures
         # This rule points only to the first of the rows that would do.
         return Shortfall(
@@ -45,12 +43,6 @@ def shortfalls(document: Document, rows: Sequence[Row], settings: Settings) -> l
         )
 
     return [shortfall(one) for one in checklist(document, rows, settings) if not one.passed]
-
-
-def _row_of(todo: Todo, places: Mapping[int, str]) -> int | None:
-    """A to-do about a row begins with that row's place."""
-    number = int(found[0]) if (found := re.search(r"[0-9]+", todo.message)) else 0
-    return number if number in places and todo.message.startswith(f"{places[number]}: ") else None
 
 
 def distinct(found: Iterable[Shortfall]) -> list[Shortfall]:

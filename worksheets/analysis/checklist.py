@@ -52,6 +52,7 @@ class Todo:
 
     message: str
     anchor: str
+    row: int | None = None  # its number, if this is about one
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def is_blank(level: Level, node: Any) -> bool:
 
 
 def at(row: Row, message: str, column: str, node: Any = None) -> Todo:
-    return Todo(f"{row.place}: {message}", f"{column}.{(node or row.cause).id}")
+    return Todo(f"{row.place}: {message}", f"{column}.{(node or row.cause).id}", row.number)
 
 
 def _has_measure(row: Row) -> bool:
