@@ -20,7 +20,7 @@ from worksheets.imports.readers.json_file import parse_document, parse_json, unw
 from worksheets.imports.readers.reports import is_markdown, read_report
 from worksheets.imports.readers.text_file import read_text
 from worksheets.imports.readers.workbooks import read_workbook
-from worksheets.imports.reading import Choices, Reading, read_grids, read_tables_of
+from worksheets.imports.reading import Choices, Reading, read_grids, read_markdown, read_tables_of
 
 
 @collector_paused()
@@ -37,7 +37,7 @@ def read_file(content: bytes, choices: Choices | None = None) -> Reading:
     if re.match(r'\s*(\{(?![%{])|\[\s*([\[\]{"]|\d+\s*[,\]]))', text):
         return _read_json(content, choices)
     if is_markdown(text):
-        reading = read_tables_of(read_report(text.encode()), choices)
+        reading = read_markdown(read_report(text.encode()), choices)
         return replace(reading, warnings=[*doubts, *reading.warnings])
     if re.match(r"\s*<[?!a-zA-Z]", text) and re.search("</[a-zA-Z:]+>", text):
         raise Refusal(_("This is a web page or XML. Open it in Excel, and save it as .xlsx."))

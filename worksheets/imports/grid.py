@@ -31,6 +31,7 @@ class Grid:
     doubts: tuple[str, ...] = ()  # warnings about how the file was decoded
     kind: Literal["sheet", "text", "table", "markdown"] = "sheet"  # the last two are a report's
     title: str = ""  # the heading over a report's table
+    follows_table: bool = False  # in Word, with no text between them
 
     def cell(self, row: int, column: int | None) -> str:
         cells = self.rows.get(row, ())

@@ -33,9 +33,11 @@ def _own(line: Line) -> set[str]:
     return (line.texts.keys() | line.ratings.keys()) - line.merged
 
 
-def _only_adds_an_effect(line: Line) -> bool:
-    """With a severity of its own. As a row, it would get an RPN that the file does not have."""
-    return _own(line) == {"effect", "severity"} and line.merged >= {"cause", "occurrence", "rpn"}
+def _only_adds_an_effect(line: Line, first: Line) -> bool:
+    """With another severity. As a row, it would get an RPN that the file does not have."""
+    if _own(line) != {"effect", "severity"} or not line.merged >= {"cause", "occurrence", "rpn"}:
+        return False
+    return line.ratings["severity"] != first.ratings.get("severity")
 
 
 def _join_listed_effects(lines: list[Line]) -> None:
@@ -44,7 +46,7 @@ def _join_listed_effects(lines: list[Line]) -> None:
     length = 0
     for line in lines:
         added = len(line.texts.get("effect", "")) + 1 if "effect" in _own(line) else 0
-        joins = _only_adds_an_effect(line) and length + added < CELL_LIMIT
+        joins = groups and _only_adds_an_effect(line, groups[-1][0]) and length + added < CELL_LIMIT
         if groups and (joins or ("effect" in line.merged and "mode" not in _own(line))):
             groups[-1].append(line)
             length += added

@@ -33,6 +33,7 @@ from worksheets.imports.tables.header import find_table
 from worksheets.imports.tables.listed_cards import with_listed_cards
 from worksheets.imports.tables.packed_ratings import with_ratings_apart
 from worksheets.imports.tables.table import Column, Table
+from worksheets.imports.tables.titled_modes import with_titled_mode
 from worksheets.imports.tree import Tree
 from worksheets.imports.values import number_in
 
@@ -85,24 +86,26 @@ def read_grids(grids: Sequence[Grid], choices: Choices) -> Reading:
     return _read(grids, choices)
 
 
-def read_tables_of(report: Report, choices: Choices) -> Reading:
-    """Raises Refusal."""
+def read_markdown(report: Report, choices: Choices) -> Reading:
+    """Its failures may be listed as text. In Word, such text explains a table. Raises Refusal."""
     try:
-        return _read_report(report, choices)
+        return read_tables_of(report, choices)
     except Refusal:
         listed = with_listed_cards(report)
         if len(listed.grids) == len(report.grids) or analyses_in(report.grids[:MOST_REPORT_TABLES]):
             raise
-    return _read_report(listed, choices)
+    return read_tables_of(listed, choices)
 
 
-def _read_report(report: Report, choices: Choices) -> Reading:
+def read_tables_of(report: Report, choices: Choices) -> Reading:
+    """Raises Refusal."""
     if not report.grids:
         raise Refusal(_("This document has no table."))
     if len(report.grids) > MOST_REPORT_TABLES:
         message = _("A document can have at most %(limit)d tables.")
         raise Refusal(message % {"limit": MOST_REPORT_TABLES})
-    reading, prose = _read([*map(upright, report.grids)], choices), prose_of(report)
+    grids = [with_titled_mode(upright(one)) for one in report.grids]
+    reading, prose = _read(grids, choices), prose_of(report)
     document = reading.document.model_copy(update={"title": prose.title or reading.document.title})
     return with_prose(replace(reading, document=document), prose, choices)
 

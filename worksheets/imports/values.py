@@ -14,6 +14,7 @@ _WITH_WORDS = re.compile(
 )
 # Its explanation may have figures of its own, as in "3 (1 in 1000)". "3 (or 4)" is a doubt.
 _EXPLAINED = re.compile(r"(\d{1,2})(?:\s*\(|\s+[-–—]\s+(?=[^\W\d])|[:,]\s+(?=[^\W\d]))([^?]+)")
+_OTHER_LEVEL = re.compile(r"(?:[,;)\n]|\bto)\s*\d{1,2}\s*[(:=–—-]")  # as in a legend, or a list
 _DRESSED = re.compile(
     r"[(\[$]\s*(\d{1,2})\s*[)\]$]|(\d{1,2})\s*(?:(?:/|of|out of)\s*10|[分点级級점])"
 )
@@ -23,7 +24,7 @@ _ORNAMENTS = re.compile("[\u2600-\u27bf\u2b00-\u2bff\ufe0f\U0001f300-\U0001faff�
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,15})?[eE][+-]0?[0-9]")
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _ERROR = re.compile(r"#[\w/]+[!?]?|Err:\d+")
-_DITTO = re.compile(r"""[-–—\s]*(?:["“”„〃↑]|''|,,|\|\||//|II)[-–—\s]*""")
+_DITTO = re.compile(r"""[-–—\s]*(?:["“”„〃↑]|''|,,|\|\||//)[-–—\s]*|[-–—]+ ?II ?[-–—]*""")
 
 
 @lru_cache(maxsize=4096)
@@ -53,6 +54,8 @@ def number_in(text: str) -> int | None:
 
 
 def _is_explanation(text: str) -> bool:
+    if _OTHER_LEVEL.search(text):
+        return False
     words = folded(text).split()
     has_words = any(map(str.isalpha, words)) or "%" in text
     return has_words and (len(words) > 2 or not any(map(str.isdecimal, words)) or "%" in text)

@@ -86,6 +86,8 @@ def test_further_headings_are_known(header):
         ("Operating mode|Failure|Cause|Effect", "Downhill|Snaps|Rust|Fall"),
         ("Failure mode|Mechanism|Cause", "Snaps|Fatigue|Rust"),
         ("Failure mode|Description|Cause", "FM-01|Snaps|Rust"),
+        ("Hazard|Failure|Cause", "Crash|Snaps|Rust"),
+        ("Failure mode|Recovery mechanism|Cause before action", "Snaps|Walk|Rust"),
         ("Name|Effect|Cause|Mitigation", "Snaps|Fall|Rust|Grease"),
     ],
 )
@@ -112,3 +114,7 @@ def test_three_ratings_may_share_a_cell():
     reading = read(xlsx("Failure mode|S/O/D|RPN", "Snaps|9/3/4|108", "Slips|7 × 2 × 5|71"))
     assert table(reading, "severity", "rpn") == ["9|108", "7|70"]
     assert "cell C3" in reading.warnings[0]
+
+
+def test_a_single_final_rating_is_no_improved_state():
+    assert table(read(xlsx("Failure mode|Final severity|O|D", "Snaps|9|3|4")), "rpn") == ["108"]

@@ -247,3 +247,26 @@ def test_the_garbage_collector_runs_again_after_a_refusal():
     with pytest.raises(Refusal):
         read(b"")
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "header", "mode"),
+    [
+        ("cp932", "故障モード,原因,発生度", "ひび割れ"),
+        ("big5", "失效模式,失效原因,嚴重度", "斷裂"),
+        ("cp1254", "Hata Türü,Nedeni,Olasılık", "Kırılma"),
+        ("cp1251", "Вид дефекта,Причина,Частота", "Обрыв ремня"),
+    ],
+)
+def test_further_code_pages_are_recognised(encoding, header, mode):
+    assert table(read(f"{header}\n{mode},x,3\n".encode(encoding)), "mode") == [mode]
+
+
+def test_semicolons_in_the_texts_are_no_separators():
+    text = "Failure mode,Cause\nSnaps,a; b; c; d\nSlips,e; f; g; h\n"
+    assert table(read(text.encode()), "mode") == ["Snaps", "Slips"]
+
+
+def test_whole_lines_may_be_quoted():
+    text = '"Failure mode,Effect,Cause"\n"Snaps,""A fall, perhaps"",Rust"\n'
+    assert table(read(text.encode()), "effect") == ["A fall, perhaps"]

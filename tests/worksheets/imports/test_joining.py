@@ -1,5 +1,7 @@
 """Tables that are joined into one sheet, and those that stay apart."""
 
+import pytest
+
 from tests.worksheets.imports.making import (
     HEADER,
     OTHER,
@@ -74,3 +76,37 @@ def test_a_ranking_of_a_few_rows_adds_no_column():
 def test_the_top_rows_under_the_same_header_are_not_added_again():
     content = f"{markdown(HEADER, ROW, OTHER)}\n\n## Top risks\n\n{markdown(HEADER, ROW)}"
     assert table(read(content.encode())) == [ROW, OTHER]
+
+
+def test_details_of_the_worst_failures_drop_none_of_the_others():
+    every = markdown("Failure mode|O|S|D", "Snaps|3|9|4", "Falls|5|6|3", "Slips|2|7|5")
+    reading = read(f"{every}\n\nWorst\n\n{markdown(HEADER, ROW, OTHER)}".encode())
+    assert table(reading, "cause", "rpn") == ["Rust|108", "Wear|90", "|70"]
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        markdown(f"ID|{HEADER}", f"F2|{OTHER}", f"F1|{ROW}"),
+        markdown(f"ID|{HEADER}", f"F1|{ROW.replace('3', '1')}"),
+        "## Top risks\n\n" + markdown("Failure mode|Effect|O|S|D", "Cable parts|A fall|3|9|4"),
+    ],
+    ids=["sorted", "rated anew", "reworded"],
+)
+def test_failures_that_are_listed_again_are_no_further_rows(later):
+    first = markdown(f"ID|{HEADER}", f"F1|{ROW}", f"F2|{OTHER}")
+    assert table(read(f"{first}\n\nAgain\n\n{later}".encode())) == [ROW, OTHER]
+
+
+def test_sections_without_ratings_may_differ_by_a_column():
+    first = markdown("Failure mode|Effect|Mitigation", "Snaps|Fall|Grease")
+    other = markdown("Failure mode|Cause|Effect|Mitigation", "Slips|Oil|Slow stop|Cover")
+    assert table(read(f"{first}\n\nRear\n\n{other}".encode()), "mode") == ["Snaps", "Slips"]
+
+
+def test_the_reason_for_a_measure_is_no_cause():
+    content = xlsx(
+        "ID|Failure mode|Effect", "F1|Snaps|Fall", Do=["ID|Action|Reason", "F1|Oil|Cheap"]
+    )
+    cause = first_row(read(content)).cause
+    assert (cause.text, cause.notes) == ("", "ID: F1\nReason: Cheap")

@@ -139,3 +139,26 @@ def test_a_blank_line_does_not_end_a_table_without_ratings():
 def test_a_section_for_each_failure_is_one_sheet(card):
     content = f"# Brake\n\n## Snaps\n\n{card}\n\n## Slips\n\n{card.replace('9', '5')}"
     assert table(read(content.encode()), "mode", "rpn") == ["Snaps|108", "Slips|60"]
+
+
+@pytest.mark.parametrize("title", ["FM-01: Snaps", "2.1 Failure mode 1 – Snaps"])
+@pytest.mark.parametrize(
+    "below",
+    [
+        markdown("Cause|O|S|D", "Rust|3|9|4"),
+        markdown("Field|Value", "Effect|Fall", "Cause|Rust", "O / S / D|3 / 9 / 4"),
+    ],
+    ids=["causes", "card"],
+)
+def test_a_heading_may_name_the_mode(title, below):
+    assert table(read(f"## {title}\n\n{below}".encode()), "mode", "rpn") == ["Snaps|108"]
+
+
+def test_a_bar_with_no_space_beside_it_may_be_text():
+    line = ROW.replace("|", " | ").replace("Rust", "Gap |x| > 1")
+    assert table(read(markdown(HEADER, line).encode()), "cause", "rpn") == ["Gap |x| > 1|108"]
+
+
+def test_an_indented_html_table_is_no_code():
+    text = "Ours\n\n<table><tr><th>Failure mode<th>Cause\n\n    <tr><td>Snaps<td>Rust</table>"
+    assert table(read(text.encode()), "mode", "cause") == ["Snaps|Rust"]

@@ -122,3 +122,25 @@ def test_ratings_typed_again_beside_a_merged_cause_are_no_new_row():
 )
 def test_a_new_mode_may_share_the_effect_above(lines):
     assert table(read(xlsx(*lines)), "effect", "rpn") == ["Fall|108", "Fall|90"]
+
+
+@pytest.mark.parametrize("marks", ["a|b|c|d|e|f|g|h", "9|10|12|13|16|18|14|20", "|||||O|S|D"])
+def test_marks_under_the_headings_are_no_row(marks):
+    assert table(read(xlsx(HEADER, marks, ROW, OTHER))) == [ROW, OTHER]
+
+
+def test_a_first_row_that_is_not_rated_yet_is_a_row():
+    unrated = ROW.replace("3|9|4", "|".join(["Not rated yet"] * 3))
+    assert table(read(xlsx(HEADER, unrated, OTHER)), "mode") == ["Snaps", "Falls"]
+
+
+@pytest.mark.parametrize("title", ["%s", "Name:|%s|Team:|Four"])
+def test_each_page_may_have_its_own_title(title):
+    head, *rows = (one.split("|", 2)[2] for one in (HEADER, ROW, OTHER))
+    reading = read(xlsx(title % "Front", head, rows[0], title % "Rear", head, rows[1]))
+    assert table(reading, "mode") == ["Snaps", "Falls"]
+
+
+def test_a_legend_in_words_is_no_row():
+    legend = "", "Action priorities", "High|Over 100|Act now", "Low|Under 50|Watch it"
+    assert table(read(xlsx(HEADER, ROW, *legend))) == [ROW]

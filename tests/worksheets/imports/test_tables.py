@@ -304,6 +304,7 @@ def test_a_rating_is_read_however_it_is_spelt(text):
         "3.000",
         "3 (or 4)",
         "3 (4)",
+        "1 (no harm) to 10 (death)",
         "Test 3",
     ],
 )

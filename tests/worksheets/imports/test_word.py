@@ -3,7 +3,13 @@
 import pytest
 
 from fmea_common.errors import Refusal
-from tests.worksheets.imports.making import HEADER, OTHER, ROW, read, table
+from tests.worksheets.imports.making import (
+    HEADER,
+    OTHER,
+    ROW,
+    read,
+    table,
+)
 from tests.worksheets.imports.making_word import paragraph, word, word_cell, word_of, word_table
 
 
@@ -48,6 +54,7 @@ def test_word_gives_the_text_as_it_now_stands():
     [
         (word("Only text."), "has no table"),
         (word(["Topic|Entry", "Team|4"]), "No FMEA table"),
+        (word(["Failure mode|Measure", "Snaps|Grease"]), "No FMEA table"),
         (word_of("<w:p>"), "damaged"),
         (word_of(paragraph("x").replace("x", "&a;"), '<!DOCTYPE d [<!ENTITY a "x">]>'), "damaged"),
         (
@@ -60,8 +67,13 @@ def test_word_gives_the_text_as_it_now_stands():
         ),
         (word([HEADER, *[ROW] * 10_001]), "at most 10000 rows"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_word_file_that_cannot_be_read_says_why(content, message):
     with pytest.raises(Refusal, match=message):
         read(content)
+
+
+def test_the_rest_of_a_split_table_needs_no_ratings():
+    content = word(["Failure mode|Effect|Cause", "Snaps|Fall|Rust"], "", ["Slips|Slow stop|Oil"])
+    assert table(read(content), "mode") == ["Snaps", "Slips"]

@@ -30,6 +30,10 @@ _WRITINGS = (
     ("cp1250", "hu", "[a-záéíóöőúüű]+"),
     ("gb18030", "zh", "[a-z\u3000-\u9fff\uff00-\uffef]+"),
     ("cp949", "ko", "[a-z\uac00-\ud7af]+"),
+    ("cp950", "zh", "[a-z\u3000-\u9fff\uff00-\uffef]+"),
+    ("cp932", "ja", "[a-z\u3000-\u9fff\uff00-\uff5e]+"),
+    ("cp1251", "ru", "[а-яё]+"),
+    ("cp1254", "tr", "[a-zçğıöşü\u0307]+"),
     ("iso8859-2", "sr", _SERBIAN_LATIN),
     ("cp852", "sr", _SERBIAN_LATIN),
 )

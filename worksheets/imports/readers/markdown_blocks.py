@@ -12,7 +12,7 @@ from worksheets.imports.readers.html_blocks import html_blocks
 Lines = Sequence[tuple[int, str]]  # each with its number
 
 _RULE = re.compile(r"[\s>]*\|?\s*:?-+:?\s*(?:\|\s*:?-*:?\s*)+$")
-_FENCE = re.compile(r"\s*(```|~~~)")
+_FENCE = re.compile(r"\s*(`{3,}(?!.*`)|~{3,})")
 _MARKUP = re.compile(r"[*_`\[<&\\~]")
 _BAR = re.compile(r"(?<!\\)\|")
 _BRACKETED = re.compile(r"`[^`]*`|\[\[[^][]*]]|\$[^$]*\$")
@@ -21,7 +21,7 @@ _WIKI_LINK = re.compile(r"\[\[(?:[^][|]*\|)?([^][|]*)]]")
 _DROPPED = re.compile(r"\[\^[^][\s]+]|^~~\d+~~\s*(?:→|->)?\s*(?=\**\d)|(?<=^\d)<sup>\w</sup>$")
 _NO_TAG = re.compile(  # such as <timeout>
     r"<(?!/?(?:[abipsu]|[bh]r|em|strong|code|span|su[bp]|[ou]l|li|img|div|font|mark|small|big|center"
-    r"|kbd|del|ins|tt|nobr|wbr|abbr|details|summary|pre)\b|!--|https?:)",
+    r"|kbd|del|ins|tt|nobr|wbr|abbr|details|summary|pre)(?:\s|/?>)|!--|https?:)",
     re.IGNORECASE,
 )
 _BOLD = re.compile(r"\*\*[^*]+\*\*")
@@ -58,7 +58,8 @@ def _split(line: str, width: int = 0) -> list[str]:
     cells = _BAR.split(inner)
     if 0 < width < len(cells):
         fewer = _BAR.split(_BRACKETED.sub(lambda one: _BAR.sub(r"\\|", one[0]), inner))
-        return fewer if len(fewer) >= width else cells
+        spaced = re.split(r"(?<=\s)\|(?=\s)", inner)  # which leaves |x| whole
+        return next((one for one in (fewer, spaced) if len(one) == width), cells)
     return cells
 
 
@@ -91,10 +92,11 @@ class _Reader:
         )
 
     def blocks(self, lines: Lines) -> Iterator[Block]:
-        start, at, is_fenced = 0, 0, False
+        start, at, fence = 0, 0, ""
         while at < len(lines):
-            is_fenced ^= bool(_FENCE.match(lines[at][1]))
-            if is_fenced or not (_is_header(lines, at) or lines[at][1].lstrip().startswith("|")):
+            if (found := _FENCE.match(lines[at][1])) and found[1].startswith(fence):
+                fence = "" if fence else found[1]
+            if fence or not (_is_header(lines, at) or lines[at][1].lstrip().startswith("|")):
                 at += 1
                 continue
             yield from self._prose(lines[start:at])
@@ -106,6 +108,7 @@ class _Reader:
     def _prose(self, lines: Lines) -> list[Block]:
         # A line that starts with a bold label is meant as a line of its own.
         text = re.sub(r"(?<=\S)\n(?=\*\*)", "  \n", "\n".join(line for _number, line in lines))
+        text = re.sub(r"(?m)^[ \t]++(?=</?t[rdhb])", "", text)  # or it would be code
         return html_blocks(self.markdown.render(text, self.links))
 
     def _table(self, lines: Lines, at: int) -> tuple[dict[int, list[Cell]], int]:
@@ -119,6 +122,8 @@ class _Reader:
                 continue
             cells, taken = _row_at(lines, at, width)
             is_text = has_border and not _has_border(line) and len(cells) < width - 1
+            if len(cells) != width and _is_header(lines, at) and rows:
+                break
             if "|" not in line or (is_text and not _RULE.match(line)):
                 break
             if not _RULE.match(line):

@@ -38,7 +38,8 @@ def is_markdown(text: str) -> bool:
     """A CSV file may begin with a comment, which looks like a heading."""
     text = text.replace("\r", "\n").replace("\xa0", " ")
     has_other_rows = ("<table" in text or _LABELLED.search(text)) and _HEADING.search(text)
-    return bool(has_other_rows or _TABLE_RULE.search(text))
+    is_after_text = "\n<table" in text and not text.lstrip().startswith("<")
+    return bool(has_other_rows or is_after_text or _TABLE_RULE.search(text))
 
 
 def read_report(content: bytes) -> Report:
@@ -53,7 +54,9 @@ def read_report(content: bytes) -> Report:
             name = _("Table %(number)d") % {"number": count}
             grid = _grid(name, block["rows"], by_line="by_line" in block)
             above = (one for one in blocks[:-3:-1] if isinstance(one, Paragraph) and one.is_heading)
-            blocks.append(replace(grid, title=next((one.text for one in above), "")))
+            title = next((one.text for one in above), "")
+            follows = grid.kind == "table" and any(isinstance(one, Grid) for one in blocks[-1:])
+            blocks.append(replace(grid, title=title, follows_table=follows))
     return Report(blocks)
 
 

@@ -15,6 +15,7 @@ from worksheets.exports.csv_file import as_text
 from worksheets.imports.grid import MOST_CELLS, Grid, too_many_cells
 
 _SEPARATORS = "\t;,|"
+_QUOTED_LINES = re.compile(r'"(?:[^",\n]*+,){2}(?:[^"\n]|"")*+"\r?\n')
 _SAMPLE = 50_000
 
 
@@ -28,7 +29,8 @@ def _regularity(text: str, separator: str) -> int:
     widths = Counter[int]()
     with suppress(csv.Error):
         widths.update(len(line) for line in _lines(text[:_SAMPLE], separator) if line)
-    return sum((width - 1) * count * count for width, count in widths.items())
+    score = sum((width - 1) * count * count for width, count in widths.items())
+    return 2 * score if len(widths) == 1 else score  # the header has as many, too
 
 
 def _unescaped(cell: str) -> str:
@@ -36,7 +38,19 @@ def _unescaped(cell: str) -> str:
     return cell[1:].strip() if cell.startswith("'") and as_text(cell) != cell else cell.strip()
 
 
+def _unquoted(text: str) -> str:
+    """Excel quotes whole lines if it saves a file whose separator it did not know."""
+    if not _QUOTED_LINES.match(text):
+        return text
+    with suppress(csv.Error):
+        lines = list(_lines(text, ","))
+        if all(len(line) < 2 for line in lines):
+            return "".join(f"{''.join(line)}\n" for line in lines)
+    return text
+
+
 def read_text(text: str, doubts: Sequence[str] = (), separator: str | None = None) -> Grid:
+    text = text if separator else _unquoted(text)
     if declared := re.match(r'"?sep=([\t;,|])"?\s*?[\r\n]', text, re.IGNORECASE):
         separator = declared[1]
     separator = separator or max(_SEPARATORS, key=lambda one: _regularity(text, one))

@@ -1,9 +1,11 @@
 """A file's separate analyses, each as one table, the fullest first."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
+from worksheets.imports.tables.column_evidence import is_strong
 from worksheets.imports.tables.extent import tables_in
 from worksheets.imports.tables.header import find_table, is_fmea, may_be_fmea
 from worksheets.imports.tables.joining import (
@@ -16,6 +18,7 @@ from worksheets.imports.tables.joining import (
     without_excerpts,
 )
 from worksheets.imports.tables.table import Table
+from worksheets.imports.tables.vocabulary import meaning_of
 from worksheets.imports.values import number_in
 
 MOST_JOINED = 30  # kinds of table that are tried against each other
@@ -38,6 +41,12 @@ def _same_place(first: Table, other: Table) -> bool:
     return first.origin is other.origin or first.origin.kind != "sheet"
 
 
+def _continues_texts(above: Grid, grid: Grid) -> bool:
+    first = grid.rows[min(grid.rows)]
+    has_heading = any(meaning_of(text).explained for text in first)
+    return len(first) > 2 and not has_heading and bool(find_table(above))
+
+
 def _with_headless(grids: Sequence[Grid]) -> list[Grid]:
     """A page break or a blank line may part a table, and its rest then has no header."""
     found: list[Grid] = []
@@ -47,6 +56,8 @@ def _with_headless(grids: Sequence[Grid]) -> list[Grid]:
         is_data = sum(bool(number_in(cell)) for cell in first) > 2
         if above and len(above.rows) == 1 and not is_data:
             is_data = bool(find_table(above)) and not find_table(grid)
+        if above and grid.follows_table and not is_data and _continues_texts(above, grid):
+            is_data = True
         if above and is_data and len(first) == len(above.rows[max(above.rows)]):
             shift = 0 if grid.kind == "markdown" else max(above.rows) + 1
             above.rows.update((row + shift, cells) for row, cells in grid.rows.items())
@@ -84,19 +95,42 @@ def analyses_in(grids: Sequence[Grid]) -> list[Table]:
         waiting, unused = [one for one in waiting if one is not main], []
         for step in waiting[:MOST_JOINED] if len(found) < MOST_JOINED else ():
             stays_apart = is_whole(main) and is_whole(step) and not _same_place(main, step)
-            joined = None if stays_apart or step.grid.hidden else with_step(main, step)
+            joined = None if stays_apart or step.grid.hidden else _joined(main, step)
             main = joined or main
             unused += [] if joined else [step]
         waiting = unused + waiting[MOST_JOINED:] if len(found) < MOST_JOINED else waiting
         found.append(main)
     filled = [one for one in found if any(fullness(one))] if len(found) > 1 else found
-    return sorted(filled or found[:1], key=_rank, reverse=True) if len(found) > 1 else found
+    rank = partial(_rank, longest=max((len(one.body) for one in filled), default=0))
+    return sorted(filled or found[:1], key=rank, reverse=True) if len(found) > 1 else found
 
 
-def _rank(table: Table) -> tuple[object, ...]:
+def _has_rated_modes(table: Table) -> bool:
+    filled = {one.role: one.sample for one in table.columns if one.sample}
+    return "mode" in filled and all(number_in(filled.get(name, "")) for name in RATINGS)
+
+
+def _joined(main: Table, step: Table) -> Table | None:
+    """The table with more columns may hold only the worst failures, and the other all."""
+    joined = with_step(main, step)
+    has_more = (
+        len(joined.unmatched) > len(main.unmatched) if joined else len(step.body) > len(main.body)
+    )
+    if has_more and _has_rated_modes(step):
+        turned = with_step(step, main)
+        if turned and len(turned.unmatched) == len(step.unmatched):
+            return turned
+    return joined
+
+
+def _rank(table: Table, longest: int) -> tuple[object, ...]:
+    is_rated = is_whole(table) or (_has_rated_modes(table) and len(table.body) == longest)
+    names_modes = any(
+        is_strong(meaning_of(one.heading), "mode") for one in table.columns if one.role == "mode"
+    )
     return (
         not table.grid.hidden,
-        is_whole(table),
-        is_whole(table) or levels_in(table),
+        is_rated,
+        is_rated or (names_modes, levels_in(table)),
         fullness(table),
     )

@@ -22,6 +22,11 @@ def is_strong(meaning: Meaning, *concepts: str) -> bool:
     return any(round(meaning.weight(concept)) >= STRONG for concept in concepts)
 
 
+def concepts_in(headings: list[str]) -> set[str]:
+    meanings = [meaning_of(heading) for heading in headings if len(heading) < 40]
+    return {name for one in meanings if one.explained for name in CONCEPTS if is_strong(one, name)}
+
+
 @dataclass(frozen=True, eq=False)
 class Evidence:
     index: int

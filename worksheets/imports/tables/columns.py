@@ -33,6 +33,8 @@ _PRECEDENCE = {
     "part": 0,
 }
 _ACTION_PRECEDENCE = 4
+# “Effect on the control loop” is about the effect.
+_SUBJECT = re.compile(r"(.+?)\b(?:on|if|when|with|without|before)\b", re.IGNORECASE)
 _ACTIONS = ("control", "prevention", "measure")
 
 
@@ -111,6 +113,10 @@ def _concept(column: Evidence) -> str | None:
     concept = max(signs, key=rank)
     if concept in ("cause", "effect") and _is_mode_first(column, concept):
         concept = "mode"
+    if concept in _ACTIONS and (subject := _SUBJECT.match(column.heading)):
+        own = meaning_of(subject[1])
+        named = (name for name in ("effect", "cause") if is_strong(own, name))
+        concept = concept if is_strong(own, *_ACTIONS, "detection") else next(named, concept)
     is_rating = is_strong(column.meaning, "severity", "occurrence", "rpn")
     if not is_strong(column.meaning, concept) and (
         column.is_bare_numbers or is_rating or (column.is_codes and concept != "part")
@@ -123,7 +129,7 @@ def _is_mode_first(column: Evidence, other: str) -> bool:
     """As in “Failure mode and mechanism”."""
     signs = column.meaning.signs
     is_first = is_strong(column.meaning, "mode") and signs["mode"].position < signs[other].position
-    return is_first and bool(re.search(r"[&/]|\b(?:and|i)\b", column.heading))
+    return is_first and bool(re.search(r"[&/→]|\b(?:and|i)\b", column.heading))
 
 
 def _is_tier(column: Evidence) -> bool:

@@ -9,7 +9,7 @@ from fmea_common.language import folded
 from scales.risk import whole_number
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid
-from worksheets.imports.tables.footer import footer_start, is_remark
+from worksheets.imports.tables.footer import footer_start, is_remark, title_blocks
 from worksheets.imports.tables.header import find_table
 from worksheets.imports.tables.table import COMMENT, LEVELS, SKIP, Table
 from worksheets.imports.tables.vocabulary import listed, meaning_of
@@ -50,7 +50,12 @@ def _end(table: Table) -> int | None:
         is_after_gap = row - 1 not in grid.rows
         has_title = earlier == row - 1 and sum(map(bool, grid.rows[earlier])) == 1
         if place and (is_after_gap or has_title) and _is_another_header(table, row):
-            return row if _resumes_nowhere(table, place) else None
+            start = (
+                row - 1
+                if has_title and place > 1 and grid.cell(row - 1, table.columns[0].index)
+                else row
+            )
+            return start if _resumes_nowhere(table, place) else None
         earlier = row
     return None
 
@@ -83,7 +88,7 @@ def _resumes_nowhere(table: Table, place: int) -> bool:
 
 def _without_strays(table: Table) -> Table:
     rows = [row for row in table.body if not _is_blank(table, row)]
-    banners = set(_banners(table, rows))
+    banners = {*_banners(table, rows), *title_blocks(table)}
     rows = [row for row in rows if row not in banners]
     end = footer_start(table, rows)
     return replace(table, body=tuple(rows[:end]), aside=tuple(sorted({*banners, *rows[end:]})))

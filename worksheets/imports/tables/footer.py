@@ -1,7 +1,7 @@
-"""Find where a table ends, above any signatures, totals and legends."""
+"""Tell signatures, totals, legends and the titles of later pages from a table's rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fmea_common.language import folded
 from worksheets.domain.assessment import RATINGS
@@ -9,6 +9,7 @@ from worksheets.imports.tables.table import LEVELS, Table
 from worksheets.imports.tables.vocabulary import listed, meaning_of
 from worksheets.imports.values import is_void, number_in
 
+_MOST_TITLE_LINES = 10
 _DEFINITION = re.compile(r"\w{1,3}\s*(?:[=:]|[-–—]\s)")
 _FRACTION = re.compile(r"[1-9][.,]\d*[1-9]")
 _PLACEHOLDER = re.compile(r"\[[^][]+]|<[^<>]+>")
@@ -19,6 +20,7 @@ def footer_start(table: Table, rows: Sequence[int]) -> int:
     """The index of the first of these rows that is no part of the analysis."""
     places = reversed(range(len(rows)))
     last = next((place for place in places if _is_surely_a_row(table, rows[place])), len(rows))
+    last = min(last, _appendix_start(table, rows) - 1)
     across = {one.top for one in table.grid.merges if one.right - one.left > 2}
     for place in range(last + 1, len(rows)):
         row = rows[place]
@@ -27,9 +29,47 @@ def footer_start(table: Table, rows: Sequence[int]) -> int:
     return len(rows)
 
 
+def _appendix_start(table: Table, rows: Sequence[int]) -> int:
+    """Under rated rows, the title of a legend or a list that has no ratings of its own."""
+    start = len(rows) + 1
+    for place in reversed(range(len(rows))):
+        if _is_rated(table, rows[place]):
+            return start
+        texts = [text for _column, text in table.grid.filled(rows[place])]
+        is_title = len(texts) == 1 and rows[place] - 1 not in table.grid.rows
+        if is_title and listed("appendix").intersection(folded(texts[0][:60]).split()):
+            start = place
+    return len(rows) + 1
+
+
+def title_blocks(table: Table) -> Iterator[int]:
+    """The lines over a repeated header, where a new page or section has its own title."""
+    grid, body = table.grid, set(table.body)
+    rows, headers = sorted(grid.rows), [grid.rows.get(row) for row in table.header]
+    height = rows.index(table.header.start) if table.header.start in grid.rows else 0
+    labels = {next(filter(None, grid.rows[row]), "") for row in rows[:height]}
+    for place, row in enumerate(rows if height else ()):
+        if row in body or row < table.header.stop or grid.rows[row] not in headers:
+            continue
+        for above in reversed(rows[max(place - min(height, _MOST_TITLE_LINES), 0) : place]):
+            texts = [text for _column, text in grid.filled(above)]
+            is_title = len(texts) == 1 and next(grid.filled(above))[0] <= table.columns[0].index
+            if above not in body:
+                continue
+            if not (is_title or texts[0].endswith(":") or texts[0] in labels) or _is_rated(
+                table, above
+            ):
+                break
+            yield above
+
+
 def _cells(table: Table, row: int, roles: Sequence[str]) -> list[str]:
     cells = (table.grid.cell(row, table.first(role)) for role in roles)
     return [cell for cell in cells if not is_void(cell)]
+
+
+def _is_rated(table: Table, row: int) -> bool:
+    return sum(bool(number_in(cell)) for cell in _cells(table, row, RATINGS)) > 1
 
 
 def _is_surely_a_row(table: Table, row: int) -> bool:
@@ -60,7 +100,7 @@ def _is_mean(table: Table, row: int) -> bool:
 
 def is_remark(table: Table, row: int) -> bool:
     """A subtotal, a note, a signature or a template's placeholders, wherever it stands."""
-    if sum(bool(number_in(cell)) for cell in _cells(table, row, RATINGS)) > 1:
+    if _is_rated(table, row):
         return False
     texts = [text for _column, text in table.grid.filled(row) if any(map(str.isalpha, text))]
     if not texts:

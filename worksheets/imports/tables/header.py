@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from string import ascii_lowercase
 
 from django.utils.translation import gettext as _
 
@@ -79,7 +80,8 @@ def is_fmea(table: Table) -> bool:
 def may_be_fmea(table: Table) -> bool:
     """Enough for a file that holds nothing better: failures, and something about them."""
     filled = {one.role: one for one in table.columns if one.sample}
-    if "mode" not in filled:
+    # In Word, such a table is likelier part of an explanation that comes beside the analysis.
+    if "mode" not in filled or table.origin.kind == "table":
         return False
     said = filled.keys() & {"effect", "cause", "control", "prevention", "measure", "rpn", *RATINGS}
     is_named = is_strong(meaning_of(filled["mode"].heading), "mode")
@@ -146,10 +148,8 @@ class _Header:
 
     def _goes_on(self, row: int) -> bool:
         cells = _cells(self.grid, row)
-        if len(cells) > 3 and [text.strip("()") for _c, text in cells] == [
-            str(n) for n in range(1, len(cells) + 1)
-        ]:
-            return True  # forms number their columns
+        if _numbers_the_columns([text.strip("()") for _column, text in cells]):
+            return True
         if _has_numbers(self.grid, row):
             return False
         if any(one.top <= self.anchor < row <= one.bottom for one in self.merges):
@@ -167,13 +167,15 @@ class _Header:
         if self._goes_on(row):
             return False
         rated = [text for column, text in cells if self._is_rating(column)]
-        if len(rated) > 1 and all(map(_is_about_a_scale, rated)):
+        if sum(map(_is_about_a_scale, rated)) >= max(2, min(len(rated), len(RATINGS))):
             return True
         if _has_numbers(self.grid, row):  # beside the questions may stand sample ratings
             texts = [text for _column, text in cells if whole_number(text) is None]
             return sum(text.endswith("?") for text in texts) > max(3, len(texts) / 2)
         sentences = sum(len(text.split()) > 2 and not number_in(text) for text in rated)
         questions = sum(text.endswith("?") and len(text) > 5 for _column, text in cells)
+        if len(set(rated)) == 1 and not questions:
+            return False  # such as “Not rated yet”
         return (sentences > 1 and sentences == len(rated)) or (
             questions > 2 and 2 * questions > len(cells)
         )
@@ -247,8 +249,23 @@ class _Header:
         )
 
 
+def _numbers_the_columns(marks: list[str]) -> bool:
+    """As forms do, with numbers or letters."""
+    if len(marks) < 4 or not all(len(one) < 3 for one in marks):
+        return False
+    if all(map(str.isdecimal, marks)):
+        numbers = [int(one) for one in marks]
+        return (
+            numbers == list(range(numbers[0], numbers[0] + len(marks)))
+            or len(set(marks)) == len(marks) > 5
+        )
+    return "".join(marks).lower() in ascii_lowercase
+
+
 def _is_about_a_scale(text: str) -> bool:
-    return bool(_SCALE.search(text))
+    meaning = meaning_of(text)
+    is_symbol = meaning.explained and is_strong(meaning, *RATINGS, "rpn") and text.isalpha()
+    return is_symbol or bool(_SCALE.search(text))
 
 
 def _is_hint(text: str) -> bool:

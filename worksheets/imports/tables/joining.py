@@ -11,6 +11,7 @@ from fmea_common.language import folded
 from fmea_common.validation import excerpt
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
+from worksheets.imports.tables.column_evidence import is_strong
 from worksheets.imports.tables.table import COMMENT, LEVELS, SKIP, Column, Table
 from worksheets.imports.tables.vocabulary import listed, meaning_of
 from worksheets.imports.values import is_void, number_in
@@ -18,6 +19,7 @@ from worksheets.imports.values import is_void, number_in
 _NUMBERS = (*RATINGS, "rpn")
 _TEXTS = ("mode", "effect", "cause")
 _MOST_COMPARED = 100_000  # pairs of texts
+_MOST_SEARCHED = 30  # earlier tables
 Key = tuple[str, ...]
 # A table, its row, and for each column of the joined table the one that it comes from.
 Source = tuple[Table, int, dict[int, int]]
@@ -101,22 +103,33 @@ def is_whole(table: Table) -> bool:
     return levels_in(table) > 1 and len(first_set) > 1
 
 
+def _is_summary(table: Table) -> bool:
+    return bool(listed("summary") & set(folded(table.grid.title).split()))
+
+
 def continues(first: Table, other: Table) -> bool:
     """With the same header, or with nearly the same columns and other failures in them."""
     if _headings(first) == _headings(other):
         return True
     mine, theirs = _core(first), _core(other)
-    is_alike = len(mine ^ theirs) <= 1 and len(mine & theirs) > 2 and "mode" in mine & theirs
+    shared = len(mine & theirs)
+    if shared == 2 and not _is_summary(other) and not _is_summary(first):
+        shared += len(set(_headings(first)) & set(_headings(other))) > 1 and all(
+            one.by_role.keys() & {"control", "measure"} for one in (first, other)
+        )
+    is_alike = len(mine ^ theirs) <= 1 and shared > 2 and "mode" in mine & theirs
     return is_alike and not _pairs(first, other, by_text=True)
 
 
 def repeats(tables: Sequence[Table], other: Table) -> bool:
     """A summary may reword the failures that it lists again, but keeps their ids and ratings."""
     if _headings(tables[0]) == _headings(other):
-        return False
+        return len(tables) < _MOST_SEARCHED and _lists_again(tables, other)
     rated = [name for name in RATINGS if name in other.by_role and name in tables[0].by_role]
 
     def lines(table: Table) -> set[Key]:
+        if _is_summary(other) and len(rated) == len(RATINGS) and not _id_columns(other):
+            return set(_keys(table, [*map(table.first, rated)]))
         return {
             key
             for column in (_id_columns(table)[:1] if len(rated) > 1 else ())
@@ -127,13 +140,28 @@ def repeats(tables: Sequence[Table], other: Table) -> bool:
     return 2 * len(own & set().union(*map(lines, tables))) > len(own)
 
 
+def _lists_again(tables: Sequence[Table], other: Table) -> bool:
+    """Sorted or rated anew. Without ids, two like parts may well have the same failures."""
+    ids = [
+        one
+        for one in _id_columns(other)
+        if any(map(str.isalpha, other.grid.cell(other.body[0], one)))
+    ]
+
+    def lines(table: Table) -> set[Key]:
+        return set(_keys(table, [ids[0], *map(table.first, LEVELS)]))
+
+    is_id = ids and ids[0] not in map(other.first, LEVELS)
+    return bool(is_id) and lines(other) <= set().union(*map(lines, tables))
+
+
 def without_excerpts(tables: Sequence[Table]) -> list[Table]:
     """A table of the worst failures may copy their rows, under the same header."""
 
     def lines(table: Table) -> set[Key]:
         return set(_keys(table, [table.first(name) for name in (*_TEXTS, *RATINGS)]))
 
-    titled = [bool(listed("summary") & set(folded(one.grid.title).split())) for one in tables]
+    titled = [*map(_is_summary, tables)]
     if not any(titled):
         return list(tables)
     known = set().union(
@@ -247,6 +275,12 @@ def _new_columns(main: Table, step: Table, differs: Callable[[Column], bool]) ->
         role = column.role
         if role in _NUMBERS and (is_after or meaning_of(column.heading).weight("improved")):
             role = f"new_{role}"
+        if (
+            role in _TEXTS
+            and "measure" in step.by_role
+            and not is_strong(meaning_of(column.heading), role)
+        ):
+            role = COMMENT  # beside measures, “Reason” and “Impact” are theirs
         is_new = folded(column.heading) not in headings if role == COMMENT else role not in present
         if role == "measure" and not is_new:
             is_new = differs(column)

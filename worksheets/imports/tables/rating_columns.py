@@ -131,8 +131,9 @@ def _first_set(named: Roles) -> dict[str, Evidence]:
     for concept in NUMBER_CONCEPTS:
         columns = [column for column, its in named.items() if its == concept]
         before = [column for column in columns if not column.says("improved")]
-        if not before and not any(not column.says("improved") for column in named):
-            before = columns  # the only ratings that there are
+        improved = sum(column.says("improved") for column in named)
+        if not before and (improved == len(named) or (improved == 1 and concept != "rpn")):
+            before = columns  # the only ratings that there are, or one such as “Final severity”
         if before:
             first[concept] = max(before, key=lambda one: _fitness(one, before[0], named))
     return first

@@ -18,7 +18,17 @@ WEAK, STRONG = 1, 3
 LONGEST_HEADING = 250
 _NOT_IN_HEADINGS = (
     *("none", "same", "total", "page", "months", "open", "done", "dropped"),
-    *("aside", "summary", "glossary", "grade", "vague", "wording", "symptom", "gravity"),
+    *(
+        "aside",
+        "summary",
+        "appendix",
+        "glossary",
+        "grade",
+        "vague",
+        "wording",
+        "symptom",
+        "gravity",
+    ),
 )
 _EAST_ASIAN = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _NUMBERING = re.compile(
