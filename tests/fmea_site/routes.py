@@ -89,6 +89,7 @@ PAGES = {
     "reliability:practice_draft": {"post": ACCOUNT},
     "reliability:create": {"post": ACCOUNT},
     "reliability:open": {"get": ACCOUNT, "post": ACCOUNT},
+    "reliability:choose_top": {"get": PRIVATE, "post": PRIVATE},
     "reliability:of_sheet": {"get": VIEWER, "post": EDITOR},
     "reliability:editor": {"get": VIEWER},
     "reliability:change": {"post": EDITOR},

@@ -20,6 +20,7 @@ from fmea_site.accounts.tokens import make_token
 from reliability.examples import examples
 from reliability.formats.json_file import diagram_data
 from reliability.storage import create_diagram, set_deleted
+from reliability.waiting_models import WaitingModel, keep_model
 from scales.library import create_set
 from scales.scale_set import built_in
 from tests.classroom.scene import Scene, story_details
@@ -115,6 +116,8 @@ class World:
         for step in (Delete, Restore):
             edit(self.sheet, step(level="cause", id=self.ids["cause"]))
         self.diagram = create_diagram(diagram=examples()["five"], owner=owner, sheet=self.sheet)
+        model = WaitingModel(files=[("fan.xml", b"<opsa-mef/>")], tops=["stops", "rattles"])
+        self.waiting_model = keep_model(model=model, owner=owner)
         make_token(user=owner)
         own_set = create_set(scales=built_in("classroom"), owner=owner).pk
         self.parameters = {
@@ -177,6 +180,8 @@ class World:
             values["assignment_id"] = self.exercise.pk
         if name in OF_A_STORY:
             values["assignment_id"] = self.story.pk
+        if name == "reliability:choose_top":
+            values["upload_id"] = self.waiting_model
         if name == "reliability:download":
             values["extension"] = "svg"
         return reverse(name, kwargs={key: values[key] for key in URLS[name][0]})
