@@ -110,3 +110,8 @@ def test_the_reason_for_a_measure_is_no_cause():
     )
     cause = first_row(read(content)).cause
     assert (cause.text, cause.notes) == ("", "ID: F1\nReason: Cheap")
+
+
+def test_a_further_table_may_have_an_id_but_no_rows():
+    first, other = (markdown(f"ID|{HEADER}", line) for line in (f"F1|{ROW}", "F2||||||||"))
+    assert table(read(f"{first}\n\nRear\n\n{other}".encode())) == [ROW]

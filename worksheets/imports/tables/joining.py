@@ -142,11 +142,8 @@ def repeats(tables: Sequence[Table], other: Table) -> bool:
 
 def _lists_again(tables: Sequence[Table], other: Table) -> bool:
     """Sorted or rated anew. Without ids, two like parts may well have the same failures."""
-    ids = [
-        one
-        for one in _id_columns(other)
-        if any(map(str.isalpha, other.grid.cell(other.body[0], one)))
-    ]
+    lettered = {one.index for one in other.columns if any(map(str.isalpha, one.sample))}
+    ids = [one for one in _id_columns(other) if one in lettered]
 
     def lines(table: Table) -> set[Key]:
         return set(_keys(table, [ids[0], *map(table.first, LEVELS)]))
