@@ -6,18 +6,11 @@ from functools import partial
 from worksheets.domain.assessment import RATINGS
 from worksheets.imports.grid import Grid, Merge
 from worksheets.imports.tables.column_evidence import is_strong
+from worksheets.imports.tables.continuation import continues, in_turn, repeats, without_excerpts
 from worksheets.imports.tables.extent import tables_in
 from worksheets.imports.tables.header import find_table, is_fmea, may_be_fmea
-from worksheets.imports.tables.joining import (
-    continues,
-    in_turn,
-    is_whole,
-    levels_in,
-    repeats,
-    with_step,
-    without_excerpts,
-)
-from worksheets.imports.tables.table import Table
+from worksheets.imports.tables.steps import with_step
+from worksheets.imports.tables.table import LEVELS, Table
 from worksheets.imports.tables.vocabulary import meaning_of
 from worksheets.imports.values import number_in
 
@@ -34,6 +27,16 @@ def fullness(table: Table) -> tuple[int, int]:
 
     texts, rated = count(("mode", "effect", "cause"), rated=False), count(RATINGS, rated=True)
     return max(texts, rated) if texts else 0, rated
+
+
+def levels_in(table: Table) -> int:
+    return len({one.role for one in table.columns if one.sample} & set(LEVELS[2:]))
+
+
+def is_whole(table: Table) -> bool:
+    rated = (one for one in table.columns if one.role in RATINGS and one.sample)
+    first_set = [one for one in rated if not meaning_of(one.heading).weight("improved")]
+    return levels_in(table) > 1 and len(first_set) > 1
 
 
 def _same_place(first: Table, other: Table) -> bool:
