@@ -118,3 +118,9 @@ def test_three_ratings_may_share_a_cell():
 
 def test_a_single_final_rating_is_no_improved_state():
     assert table(read(xlsx("Failure mode|Final severity|O|D", "Snaps|9|3|4")), "rpn") == ["108"]
+
+
+def test_high_and_low_under_impact_are_no_effects():
+    reading = read(xlsx("Failure mode|Impact|Mitigation", "Snaps|HIGH|Grease", "Slips|Low|Clean"))
+    assert table(reading, "mode", "effect") == ["Snaps|", "Slips|"]
+    assert "Impact: HIGH" in first_row(reading).cause.notes

@@ -86,6 +86,12 @@ class Evidence:
         return 2 * codes > len(self.values)
 
     @cached_property
+    def is_grades(self) -> bool:
+        """Such as Low, Medium and High."""
+        grades = sum(folded(value[:30]) in listed("grade") for value in self.values)
+        return 4 * grades >= 3 * len(self.values) > 0
+
+    @cached_property
     def is_only_keys(self) -> bool:
         """Such as FM-01 or b), in every cell."""
         return bool(self.values) and all(map(_KEY.fullmatch, self.values))

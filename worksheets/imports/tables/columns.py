@@ -117,6 +117,8 @@ def _concept(column: Evidence) -> str | None:
         own = meaning_of(subject[1])
         named = (name for name in ("effect", "cause") if is_strong(own, name))
         concept = concept if is_strong(own, *_ACTIONS, "detection") else next(named, concept)
+    if concept == "effect" and column.is_grades:
+        return None  # under “Impact”, they are a severity in words
     is_rating = is_strong(column.meaning, "severity", "occurrence", "rpn")
     if not is_strong(column.meaning, concept) and (
         column.is_bare_numbers or is_rating or (column.is_codes and concept != "part")
