@@ -97,6 +97,12 @@ def _waiting(intake: Intake) -> QuerySet[IntakeFile]:
     return intake.files.filter(findings__isnull=True)
 
 
+def is_half_recorded(assignment: Assignment, by: AbstractBaseUser) -> bool:
+    """A finished upload keeps its stage, since its page lists what was left out."""
+    intake = assignment.intakes.filter(owner_id=by.pk, stage="recording").first()
+    return intake is not None and _waiting(intake).exists()
+
+
 def progress(intake: Intake) -> dict[str, int]:
     files = intake.files.exclude(submitted_at=None) if intake.stage == "recording" else intake.files
     total = files.count()

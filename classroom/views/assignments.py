@@ -26,6 +26,7 @@ from classroom.grades.student_status import STATES, Standing, counting_submissio
 from classroom.lti.views.context import class_context
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_summary import alike, failed_rules
+from classroom.submissions.uploads import is_half_recorded
 from classroom.views.evidence import comparison
 from classroom.views.exercises import answer_page
 from classroom.views.form_targets import posted_from
@@ -159,9 +160,7 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
         "counts": [(key, label, counts[key]) for key, label in STATES.items() if counts[key]],
         "waiting": len(ungraded(in_group)),
         "outdated": outdated(assignment).count(),
-        "is_uploading": assignment.intakes.filter(
-            owner_id=request.user.pk, stage="recording"
-        ).exists(),
+        "is_uploading": is_half_recorded(assignment, request.user),
     }
     template = "class_list" if request.htmx else "class_table"
     return render(request, f"classroom/{template}.html", context | class_context(assignment))

@@ -167,10 +167,22 @@ def test_the_rated_one_of_two_tables_becomes_the_sheet(single):
     assert single.standing(entry).counting.submission.original.name == "b.xlsx"
 
 
-@pytest.mark.parametrize("stage", ["reading", "recording"])
-def test_the_class_table_tells_of_a_half_recorded_upload(single, stage):
-    single.assignment.intakes.create(owner=single.teacher, stage=stage)
-    assert ("Finish the upload" in single.web.get(single.url).text) == (stage == "recording")
+def test_the_class_table_tells_of_an_upload_only_while_it_is_half_recorded(single):
+    def warns():
+        return "Finish the upload" in single.web.get(single.url).text
+
+    entry = single.enrol("student1", full_name="Student One")
+    upload(single, {"Student One.csv": sample("plain.csv"), "left out.csv": sample("plain.csv")})
+    run_steps(single)
+    assert not warns()
+    intake, decision = (
+        single.assignment.intakes.get(),
+        uploads.Decision([entry], "", timezone.now()),
+    )
+    uploads.confirm(intake=intake, decisions={intake.files.first(): decision})
+    assert warns()
+    run_steps(single)
+    assert not warns()
 
 
 @pytest.mark.parametrize("is_same", [True, False])
