@@ -228,14 +228,18 @@ def _digests_in(submission: Submission) -> set[str]:
     }
 
 
+def joins(last: Submission, authors: Iterable[int], students: Iterable[int]) -> bool:
+    """For files with no table: an explanation that comes later must not take its table's place."""
+    return last.has_sheet and set(authors) >= set(students)
+
+
 def _hand_in(
     assignment: Assignment, students: Sequence[RosterEntry], files: Sequence[IntakeFile]
 ) -> None:
     table = table_among(files)
     last = assignment.submissions.filter(authorships__entry=students[0]).last()
-    authors = {one.entry for one in last.authorships.all()} if last else set()
-    if not table and last and last.has_sheet and authors >= set(students):
-        # An explanation that comes later must not take the place of its table.
+    authors = [one.entry_id for one in last.authorships.all()] if last else []
+    if not table and last and joins(last, authors, (one.pk for one in students)):
         _attach(last, files, kept=_digests_in(last))
         return
     if table:

@@ -25,6 +25,7 @@ from classroom.moodle.matching import Person
 from classroom.moodle.submission_times import Participant, senders_of
 from classroom.submissions import uploads
 from classroom.submissions.downloads import ending_of
+from classroom.submissions.earlier_work import EarlierWork
 from classroom.submissions.file_matching import Clues, guess_students, with_their_teams
 from classroom.views.form_targets import posted_from
 from classroom.views.uploads import uploaded
@@ -33,6 +34,7 @@ from fmea_common.errors import Refusal
 from fmea_common.rate_limits import costly
 from fmea_common.validation import excerpt
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
+from scales.risk import whole_number
 from worksheets.imports.readers.file_types import MEGABYTE
 from worksheets.views.downloads import attachment
 
@@ -90,7 +92,7 @@ def _decisions(request: LoggedInRequest, job: Intake) -> dict[IntakeFile, upload
     return decisions
 
 
-def _add_outcomes(lines: list[dict[str, Any]], assignment: Assignment) -> None:
+def _add_outcomes(lines: list[dict[str, Any]], assignment: Assignment, work: EarlierWork) -> None:
     """What becomes of each line's files, if its students stay as they are chosen."""
     joined: dict[object, list[dict[str, Any]]] = defaultdict(list)
     for line in lines:
@@ -101,8 +103,11 @@ def _add_outcomes(lines: list[dict[str, Any]], assignment: Assignment) -> None:
     }
     for key, same in joined.items():
         files = sorted((file for line in same for file in line["files"]), key=lambda one: one.pk)
+        table = uploads.table_among(files)
+        students = {whole_number(seat) or 0 for seat in same[0]["seats"] if seat}
         outcome = {
-            "table": uploads.table_among(files),
+            "table": table,
+            "fates": work.fates(students, has_table=table is not None),
             "is_joined": len(same) > 1,
             "is_known": (uploads.source_of(files), key) in earlier,
         }
@@ -155,10 +160,12 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
                 or max((one["at"] for one in senders[file]), default=""),
             }
         )
-    _add_outcomes(lines, assignment)
+    work = EarlierWork(assignment)
+    _add_outcomes(lines, assignment, work)
     local = min(timezone.now(), assignment.due).astimezone(ZoneInfo(assignment.course.time_zone))
     return {
         "lines": sorted(lines, key=lambda line: any(line["seats"])),
+        "handed_in": work.by_entry,
         "at": request.POST.get("at", f"{local:%Y-%m-%dT%H:%M}"),
     }
 

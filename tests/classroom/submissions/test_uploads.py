@@ -225,3 +225,26 @@ def test_the_preview_names_each_table_that_is_not_used(single):
     page = run_steps(single).text
     assert "Not read: Valve, Costs" in page
     assert "draft.csv: is only attached, and its table is not used" in page
+
+
+@pytest.mark.parametrize(
+    ("ending", "points", "said", "own_counts"),
+    [
+        ("csv", "", "This file will count instead", False),
+        ("csv", "3", "it counts until you choose this one", True),
+        ("pdf", "", "This file is attached to it", True),
+    ],
+)
+def test_the_preview_says_what_becomes_of_an_earlier_hand_in(
+    single, ending, points, said, own_counts
+):
+    entry = single.enrol("student1", full_name="Student One")
+    files = {f"Student One.{ending}": sample("plain.csv") if ending == "csv" else b"%PDF-1.7"}
+    upload(single, files)
+    assert "already has a hand-in" not in run_steps(single).text
+    single.review(own := single.hand_in(entry), "points", points)
+    page = run_steps(single).text
+    assert said in page and "Student One already has a hand-in" in page
+    assert "· already has a hand-in</option>" in page
+    accept(single)
+    assert (single.standing(entry).counting.submission == own) == own_counts
