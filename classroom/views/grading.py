@@ -143,4 +143,7 @@ def appeal(request: LoggedInRequest, submission_id: int) -> HttpResponse:
 def answer_appeal(request: LoggedInRequest, submission_id: int) -> HttpResponse:
     submission = taught(submission_for(request.user, submission_id))
     appeals.mark_answered(submission=submission)
+    messages.success(
+        request, _("The request is answered. The student sees that you have looked again.")
+    )
     return redirect(submission)

@@ -85,9 +85,14 @@ def test_another_look_is_asked_for_once_and_comes_up_on_the_start_page(scene, su
     assert "You have asked for another look." in ask("Row 2 has a reason")
     assert "already asked" in ask("And again")
     assert "Row 2 has a reason" in scene.web.get("/").text
-    scene.web.post(f"{url}done/")
+    scene.review(submission, "feedback", "It does not say why")
+    review = scene.web.post(f"{url}done/", follow=True).text
+    assert "The request is answered." in review and "Answered request for another look" in review
+    assert "Asked for another look" not in review
     assert "Row 2 has a reason" not in scene.web.get("/").text
-    assert "has looked again" in web.get(submission.get_absolute_url()).text
+    receipt = web.get(submission.get_absolute_url()).text
+    assert "Your request:</b> Row 2 has a reason" in receipt
+    assert "has looked again.</b> Their feedback is below." in receipt
 
 
 def test_returned_work_shows_no_points_until_it_counts_after_all(scene, submission, web):
