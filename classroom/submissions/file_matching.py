@@ -9,6 +9,10 @@ from fmea_common.language import folded
 
 # For a team, Moodle gives the group's name in place of a student's.
 _GROUP = re.compile(r"\b(?:group|grupa|team|tim)\b")
+# A student number, as a file name can hold it: 12-2024 or 2024_0012, but not the end of a date.
+_NUMBER = re.compile(
+    r"(?<!\d)(?<!\d[._-])(?:(\d{1,4})[_-](20\d\d)|(20\d\d)[_-](\d{3,4}))(?![._-]?\d)"
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Guess:
     students: tuple[int, ...] = ()  # indexes into the roster
     is_new: bool = False  # Moodle names someone who is not on the roster
     is_ambiguous: bool = False
-    may_be_new: bool = field(default=True, compare=False)  # not a group, nor a hidden name
+    may_be_new: bool = field(default=True, compare=False)  # not a group, hidden, or on the roster
 
 
 def _is_a_name(sender: str, team_size: int) -> bool:
@@ -67,8 +71,15 @@ def guess_students(
         if match and match.how == "ambiguous":
             guesses.append(Guess(is_ambiguous=True))
             continue
+        may_be_new = not match or _is_a_name(file.sender, team_size)
         if not match:
-            found = _named_in(file.file_name, words, numbers)
+            by_name, by_number = _named_in(file.file_name, words, numbers)
+            if by_name and by_number and set(by_name).isdisjoint(by_number):
+                guesses.append(Guess(is_ambiguous=True))
+                continue
+            found = by_number or by_name
+            # Only a number that nobody has suggests a namesake.
+            may_be_new = not by_name or bool(person_in(file.file_name)[1] and not by_number)
         if not match or team_size > 1:
             authors = match_people([Person(name) for name in file.authors], roster)
             named = [one.index for one in authors if one.index is not None]
@@ -78,7 +89,6 @@ def guess_students(
         if len(found) > team_size or len({frozenset(words[at]) for at in found}) < len(found):
             guesses.append(Guess(is_ambiguous=True))
         else:
-            may_be_new = not match or _is_a_name(file.sender, team_size)
             is_new = bool(match) and not found and may_be_new
             guesses.append(Guess(tuple(found), is_new, may_be_new=may_be_new))
     return guesses
@@ -100,16 +110,35 @@ def with_their_teams(guesses: Sequence[Guess], has_table: Sequence[bool]) -> lis
     return widened
 
 
-def _named_in(file_name: str, names: Sequence[set[str]], numbers: Sequence[str]) -> list[int]:
-    spaced = re.sub(r"_|(?<=[a-zčćžšđа-џ])(?=[A-ZČĆŽŠĐЂ-Я\d])", " ", file_name.rpartition(".")[0])
-    words, digits = set(name_words(spaced)), _digits(spaced)
+def person_in(file_name: str) -> tuple[str, str]:
+    """The name and the student number for someone who is added to the roster from a loose file."""
+    stem, number = file_name.rpartition(".")[0], ""
+    if found := _NUMBER.search(stem):
+        number = "/".join(filter(None, found.groups()))
+        stem = re.sub(r"\(\s*\)", "", stem.replace(found[0], " "))
+    return " ".join(stem.replace("_", " ").split()).strip(" ,-") or number, number
+
+
+def _named_in(
+    file_name: str, names: Sequence[set[str]], numbers: Sequence[str]
+) -> tuple[list[int], list[int]]:
+    """Those whose name it holds, and those whose number."""
+    stem = file_name.rpartition(".")[0].replace("_", " ")
+    spaced = re.sub(r"(?<=[a-zčćžšđа-џ])(?=[A-ZČĆŽŠĐЂ-Я\d])", " ", stem)
+    words, digits, whole = set(name_words(spaced)), _digits(spaced), set(name_words(stem))
+    # One word among others may be anyone's first name, unless it is numbered like a username.
+    alone = {word for word in whole if len(whole) == 1 or re.fullmatch(r"\D+\d+", word)}
+    by_name = [
+        index
+        for index, name in enumerate(names)
+        if name and name <= (words if len(name) > 1 else alone)
+    ]
     by_number = [
         index
         for index, number in enumerate(numbers)
         if len(own := _digits(number)) > 6 and own in digits
     ]
-    by_name = [index for index, name in enumerate(names) if len(name) > 1 and name <= words]
-    return by_number or by_name
+    return by_name, by_number
 
 
 def _digits(text: str) -> str:

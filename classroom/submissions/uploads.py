@@ -38,6 +38,7 @@ class Decision:
     students: Sequence[RosterEntry]
     new_name: str
     at: datetime
+    new_number: str = ""
 
 
 def begin(*, assignment: Assignment, by: AbstractBaseUser, downloads: Iterable[Download]) -> Intake:
@@ -181,12 +182,15 @@ def confirm(*, intake: Intake, decisions: Mapping[IntakeFile, Decision]) -> None
     """Someone who has no account gets a place on the roster, once for all their files."""
     if not Intake.objects.filter(pk=intake.pk, stage="reading").update(stage="recording"):
         return  # it was sent twice
-    intake.stage, added = "recording", dict[tuple[str, str], RosterEntry]()
+    intake.stage, added = "recording", dict[tuple[str, ...], RosterEntry]()
     for file, decision in decisions.items():
-        students, sender = list(decision.students), (decision.new_name, file.sender_id)
+        students = list(decision.students)
+        sender = decision.new_name, decision.new_number, file.sender_id
         if decision.new_name:
             if sender not in added:
-                added[sender] = intake.assignment.course.roster.create(own_name=decision.new_name)
+                added[sender] = intake.assignment.course.roster.create(
+                    own_name=decision.new_name, own_student_number=decision.new_number
+                )
             students.append(added[sender])
         if students:
             ids = sorted(one.pk for one in students)

@@ -26,7 +26,7 @@ from classroom.moodle.submission_times import Participant, senders_of
 from classroom.submissions import uploads
 from classroom.submissions.downloads import ending_of
 from classroom.submissions.earlier_work import EarlierWork
-from classroom.submissions.file_matching import Clues, guess_students, with_their_teams
+from classroom.submissions.file_matching import Clues, guess_students, person_in, with_their_teams
 from classroom.views.form_targets import posted_from
 from classroom.views.uploads import uploaded
 from fmea_common.concurrency import slow_lane
@@ -68,8 +68,10 @@ def _moment(text: str, assignment: Assignment) -> datetime:
     return moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(assignment.course.time_zone))
 
 
-def _new_name(file: IntakeFile) -> str:
-    return file.sender or excerpt(file.name.rpartition(".")[0].replace("_", " "), 150) or "?"
+def _newcomer(file: IntakeFile) -> tuple[str, str]:
+    """Their name and student number."""
+    name, number = person_in(file.name)
+    return (file.sender, "") if file.sender else (excerpt(name, 150) or "?", number)
 
 
 def _parcels(job: Intake) -> dict[IntakeFile, list[IntakeFile]]:
@@ -87,7 +89,8 @@ def _decisions(request: LoggedInRequest, job: Intake) -> dict[IntakeFile, upload
         chosen = dict.fromkeys(form.getlist(f"students-{file.pk}"))
         at = _moment(form.get(f"at-{file.pk}") or form.get("at", ""), job.assignment)
         students = [roster[key] for key in chosen if key in roster]
-        decision = uploads.Decision(students, _new_name(file) if NEW in chosen else "", at)
+        name, number = _newcomer(file) if NEW in chosen else ("", "")
+        decision = uploads.Decision(students, name, at, number)
         decisions |= dict.fromkeys(parcel, decision)
     return decisions
 
@@ -155,7 +158,7 @@ def _preview(request: LoggedInRequest, job: Intake) -> dict[str, Any]:
                 "guess": guess,
                 "seats": chosen + [""] * (assignment.team_size - len(chosen)),
                 "offered": offered,
-                "new_name": _new_name(file),
+                "newcomer": _newcomer(file),
                 "at": request.POST.get(f"at-{file.pk}")
                 or max((one["at"] for one in senders[file]), default=""),
             }

@@ -13,7 +13,7 @@ from classroom.models import IntakeFile, Submission
 from classroom.moodle.downloads import Download
 from classroom.moodle.matching import Person
 from classroom.submissions import uploads
-from classroom.submissions.file_matching import Clues, Guess, guess_students
+from classroom.submissions.file_matching import Clues, Guess, guess_students, person_in
 from tests.classroom.scene import Scene
 from tests.helpers import logged_in
 from tests.worksheets.imports.making import sample, zipped
@@ -153,6 +153,48 @@ def test_a_file_is_matched_only_where_that_is_clear(clues, team_size, guess):
         Person(name) for name in ("Студент Један", "Student Twin", "Student Twin", "Student Four")
     ]
     assert guess_students([clues], roster, ["", "12/2026", "", ""], team_size) == [guess]
+
+
+@pytest.mark.parametrize(
+    ("name", "students", "may_be_new"),
+    [
+        ("student1.xlsx", (0,), False),
+        ("Student12_izveštaj.docx", (1,), False),
+        ("student1 1-2026.xlsx", (0,), False),
+        ("Guest.xlsx", (2,), False),
+        ("student123.xlsx", (), True),
+        ("Guest Lecturer.xlsx", (), True),
+        ("student1 12-2026.xlsx", (), True),
+        ("student1 student12.xlsx", (), True),
+    ],
+)
+def test_a_name_of_one_word_is_matched_only_beyond_doubt(name, students, may_be_new):
+    roster = [Person(one) for one in ("student1", "student12", "Guest", "")]
+    [guess] = guess_students([Clues(name, "", "")], roster, ["1/2026", "12/2026", "", ""], 1)
+    assert (guess.students, guess.may_be_new) == (students, may_be_new)
+
+
+@pytest.mark.parametrize(
+    ("name", "person"),
+    [
+        ("2024_0012_Student_Nine.xlsx", ("Student Nine", "2024/0012")),
+        ("Student Nine (9-2024).xlsx", ("Student Nine", "9/2024")),
+        ("Student Nine 24-12-2026.xlsx", ("Student Nine 24-12-2026", "")),
+        ("7-2026.csv", ("7/2026", "7/2026")),
+    ],
+)
+def test_a_student_number_is_told_from_a_name_and_a_date(name, person):
+    assert person_in(name) == person
+
+
+def test_a_newcomers_number_is_not_part_of_their_name(single):
+    upload(single, {"Име Презиме 12-2024.csv": sample("plain.csv")})
+    page = run_steps(single)
+    assert "Име Презиме (12/2024)</option>" in page.text
+    form = {f"students-{page.context['lines'][0]['file'].pk}": "new", "at": "2026-01-01T10:00"}
+    single.web.post(f"{single.url}files/", form | {"confirm": ""})
+    entry = single.course.roster.get()
+    assert (str(entry), entry.student_number) == ("Име Презиме", "12/2024")
 
 
 def test_the_rated_one_of_two_tables_becomes_the_sheet(single):
