@@ -25,6 +25,7 @@ from classroom.grades.regrading import grade_shifts, outdated
 from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
 from classroom.lti.views.context import class_context
 from classroom.models import Assignment, RosterEntry, Team
+from classroom.submissions.class_flags import flag_marks
 from classroom.submissions.class_summary import alike, failed_rules
 from classroom.submissions.uploads import is_half_recorded
 from classroom.views.evidence import comparison
@@ -154,6 +155,7 @@ def assignment_page(request: LoggedInRequest, assignment_id: int) -> HttpRespons
                 in_group, asked.get("q", ""), asked.get("state"), asked.get("sort", "")
             )
         ],
+        "flags": flag_marks(assignment, counting_submissions(everyone)),
         "students": len(everyone),
         "in_group": len(in_group),
         "groups": sorted({one.entry.group for one in everyone} - {""}),

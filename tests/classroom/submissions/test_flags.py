@@ -1,4 +1,5 @@
 import random
+import re
 
 import pytest
 from django.utils import timezone
@@ -227,3 +228,23 @@ def test_hand_ins_from_before_an_upgrade_are_indexed_once(scene, monkeypatch):
     assert withholds_suggestion(kettle) and kinds(scene, kettle) == ["example"]
     fingerprint(kettle)
     assert SketchValue.objects.count() == values
+
+
+@pytest.mark.parametrize("is_upgraded", [False, True])
+def test_the_class_table_marks_each_kind_of_flag(scene, is_upgraded):
+    documents = [reworded(KETTLE, lambda _text: "asdf"), KETTLE, *map(sheet, "aabc")]
+    handed = [hand_in(scene, one, f"student{at}") for at, one in enumerate(documents)]
+    for submission, count in zip(handed[4:], (2, 0), strict=True):
+        OriginalFile.objects.create(submission=submission, findings={"wrong_rpns": count})
+    if is_upgraded:
+        Fingerprint.objects.all().delete()
+        Snapshot.objects.filter(pk=handed[-1].pk).update(document_json="{")
+    rows = scene.web.get(scene.url).text.split("<tr>")[2:]
+    assert [re.findall('"badge flag">(.*?)<', row) for row in rows] == [
+        ["Placeholder text"],
+        ["Example or starter"],
+        ["Similar to another"],
+        ["Similar to another"],
+        ["Wrong RPNs"],
+        [],
+    ]
