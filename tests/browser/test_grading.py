@@ -124,3 +124,17 @@ def test_the_gradebook_fits_a_phone_and_leads_to_work_that_waits(visit, scene):
     assert serious_violations(page) == []
     page.get_by_role("link", name="To grade").click()
     page.wait_for_url(f"**{submission.get_absolute_url()}")
+
+
+def test_a_remarks_points_need_a_sign(visit, scene):
+    page = visit(scene.teacher, hand_in(scene, "first").get_absolute_url())
+    saved(page)
+    page.get_by_label("A new remark").fill("Too vague")
+    expect(page.get_by_text("−0.5 takes points away")).to_be_visible()
+    worth = page.get_by_label("Points of the remark")
+    worth.fill("0,5")
+    worth.press("Enter")
+    expect(page.locator("#share-remark input:invalid")).to_have_value("0,5")
+    worth.fill("-0,5")
+    worth.press("Enter")
+    expect(page.locator("[data-give] b")).to_have_text(["−0.5"])
