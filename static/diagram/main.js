@@ -21,7 +21,7 @@ onHtmx(results, "afterSwap", () => {
     if (input.toggleAttribute("data-faulty", Boolean(input.value) && faults.has(input.dataset.save))) input.ariaInvalid = "true";
   }
   showInputs();
-  const picture = results.querySelector(".picture");
+  const picture = results.querySelector(".picture:not(.plot)");
   keepReadable(picture);
   // A wide fault tree opens at its top event.
   if (picture && form.elements.tab.value === "tree" && !view.focus) picture.scrollLeft = (picture.scrollWidth - picture.clientWidth) / 2;

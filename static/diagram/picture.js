@@ -8,6 +8,7 @@ import { canStep, diagram, reshape, stepInTime } from "./saving.js";
 const picture = document.getElementById("picture");
 const byId = (id) => document.getElementById(id);
 const KEYS = { KeyS: "series", KeyP: "parallel", KeyK: "k_of_n", KeyB: "standby", Delete: "delete", Backspace: "delete" };
+const PAUSE_MS = 800;
 let hadFocus = false;
 let typedIn = null;
 
@@ -82,10 +83,27 @@ byId("tools").addEventListener("click", ({ target }) => {
   else if (id === "select-group") select(parentOf(diagram.selected));
   else if (id) stepInTime(id);
 });
-byId("tools").addEventListener("input", ({ target }) => (typedIn = target));
-for (const end of ["change", "focusout"]) byId("tools").addEventListener(end, () => (typedIn = null));
-byId("k").addEventListener("change", ({ target }) => reshape("k_of_n", target.value));
-byId("switch").addEventListener("change", ({ target }) => reshape("switch", target.value));
+for (const [id, action] of Object.entries({ k: "k_of_n", switch: "switch" })) {
+  const input = byId(id);
+  let [timer, isUnsent] = [0, false];
+  const send = () => {
+    clearTimeout(timer);
+    if (isUnsent) reshape(action, input.value);
+    isUnsent = false;
+  };
+  input.addEventListener("input", () => {
+    [typedIn, isUnsent] = [input, true];
+    clearTimeout(timer);
+    // The 0 of 0.9 is no value yet.
+    if (/[1-9]%?$/.test(input.value)) timer = setTimeout(send, PAUSE_MS);
+  });
+  for (const end of ["change", "blur"]) {
+    input.addEventListener(end, () => {
+      typedIn = null;
+      send();
+    });
+  }
+}
 byId("repeat").addEventListener("change", ({ target }) => target.value && reshape("repeat", target.value));
 
 document.addEventListener("keydown", (event) => {

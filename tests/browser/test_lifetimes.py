@@ -15,7 +15,6 @@ def test_a_student_adds_a_spare_then_wear_out_and_then_repair(visit, student):
         page.get_by_label(f"Value: {name}").fill("0.001")
     page.get_by_label("Time, in hours", exact=True).fill("1000")
     page.get_by_label("Switch").fill("0,9")
-    page.keyboard.press("Enter")
     expect_text(page, "standby(R1, R2, switch=0.9)")
     expect(page.locator("#answer")).to_contain_text("R = 0.699")
 
@@ -29,6 +28,7 @@ def test_a_student_adds_a_spare_then_wear_out_and_then_repair(visit, student):
     assert serious_violations(page) == []
     page.set_viewport_size(PHONE["viewport"])
     assert not overflows(page)
+    assert page.locator(".plot").evaluate("plot => plot.scrollWidth <= plot.clientWidth")
 
     block(page, "R2").click()
     page.keyboard.press("Delete")
@@ -39,8 +39,8 @@ def test_a_student_adds_a_spare_then_wear_out_and_then_repair(visit, student):
 @pytest.mark.parametrize(
     ("tool", "label", "typed", "text"),
     [
-        ("Add standby", "Switch", "0.9", "standby(R1, R2, switch=0.9)"),
-        ("Make k of n", "k", "3", "3/(R1, R2, R3)"),
+        ("Add standby", "Switch’s reliability", "0.90", "standby(R1, R2, switch=0.9)"),
+        ("Make k of n", "k", "3 ", "3/(R1, R2, R3)"),
     ],
 )
 def test_a_late_answer_leaves_a_groups_number_as_it_is_typed(
