@@ -6,9 +6,9 @@ const region = document.getElementById("toasts");
 
 let offeredUndo = null;
 
-/** After a later edit, this undo would take back the wrong one. */
+/** After a later edit, this undo would take back the wrong one, and its message is old. */
 export function withdrawUndo(undo) {
-  if (offeredUndo === undo) for (const button of region.querySelectorAll(".link")) button.remove();
+  if (offeredUndo === undo) hideToast();
 }
 
 export function hideToast() {

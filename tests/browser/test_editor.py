@@ -258,10 +258,10 @@ def bottom_of(locator):
     return box["y"] + box["height"]
 
 
-def test_a_messages_undo_goes_when_something_else_is_changed(page):
+def test_a_message_with_undo_goes_when_something_else_is_changed(page):
     cell(page, "Failure cause", 1).focus()
     type_keys(page, "Shift+ArrowDown", "Delete")
     undo = toast(page).get_by_role("button", name="Undo")
     expect(undo).to_be_visible()
     retype(page, "Part", 1, "Later", "Tab")
-    expect(undo).to_have_count(0)
+    expect(toast(page)).to_have_count(0)
