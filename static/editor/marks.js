@@ -3,7 +3,7 @@
 // is put on its cell, and its question is shown while that cell has the focus.
 
 import { onHtmx } from "../requests.js";
-import { byId, findAll } from "../templates.js";
+import { byId, findAll, fromTemplate } from "../templates.js";
 import { goToAnyValue, isOnlyInPanel } from "./anchors.js";
 import { placeNear } from "./dom.js";
 import { openPane, showPane } from "./drawer.js";
@@ -79,6 +79,9 @@ function showNote() {
       return copy;
     }),
   );
+  const close = fromTemplate("close-note"); // a phone has no Escape
+  close.addEventListener("click", hideNote);
+  note.prepend(close);
   note.hidden = false;
   field.setAttribute("aria-details", note.id);
   place();

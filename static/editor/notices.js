@@ -1,12 +1,13 @@
 // Shows what could not be saved: at its cell when that is on the page, or else above the table.
 
 import { fromTemplate, slot } from "../templates.js";
+import { goToAnyValue } from "./anchors.js";
 import { fieldsOf } from "./fields.js";
 import { submit } from "./edits.js";
 import { discardStranded, dismiss, problems, retryStranded, stranded } from "./problems.js";
-import { emit, on } from "./setup.js";
+import { emit, gettext, on } from "./setup.js";
 import { goToValue } from "./table.js";
-import { tree } from "./tree.js";
+import { above, isDeleted, tree } from "./tree.js";
 import { commit, release } from "./typing.js";
 import { fieldName, valueInWords } from "./words.js";
 
@@ -62,9 +63,12 @@ function bubble(problem, input) {
 
 function homeless(problem) {
   const [id, field] = problem.key.split(":");
-  const name = fieldName(tree.nodes.get(id)?.level, field);
+  const node = tree.nodes.get(id);
+  const number = node && above(node, "cause")?.row?.number;
+  const name = [number && gettext("Row %(number)s", { number }), fieldName(node?.level, field)].filter(Boolean).join(": ");
+  const show = node && !isDeleted(node) && (() => goToAnyValue(id, field));
   const discard = problem.reason !== "conflict" && (() => settle(problem.key));
-  const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, overwrite: null, discard });
+  const made = fromTemplate("unsaved-cells", { message: problem.message, restore: null, retry: null, overwrite: null, show, discard });
   slot(made, "quotes").append(quote(name, valueInWords(field, problem.text)), ...choices(problem));
   return made;
 }
@@ -84,7 +88,7 @@ function strandedNotice() {
     emit("structure");
   };
   const actions = { restore: wasDeleted && tryAgain, retry: !wasDeleted && !isContested && tryAgain, overwrite: isContested && tryAgain, discard };
-  const made = fromTemplate("unsaved-cells", { message: stranded[0].message, ...actions });
+  const made = fromTemplate("unsaved-cells", { message: stranded[0].message, show: null, ...actions });
   slot(made, "quotes").append(...Array.from(latest.values(), (step) => quote(fieldName(step.level, step.field), valueInWords(step.field, step.value))));
   return made;
 }

@@ -32,7 +32,7 @@ export function parse(input, text) {
   const kind = kindOf(input);
   if (kind === "date") {
     const value = parseDue(text);
-    return value || !text.trim() ? { value } : { error: gettext("This is not a date. Enter one such as 29.3.2027 or 2027-03-29.") };
+    return value || !text.trim() ? { value } : { error: gettext("This is not a day of the calendar. Enter one such as 29.3.2027 or 2027-03-29.") };
   }
   if (kind !== "rating") {
     const [length, limit] = [[...text].length, setup.limits[kind]];

@@ -118,3 +118,12 @@ def test_typical_failures_are_added_one_step_each_with_no_ratings(visit, student
     expect(page.locator(".suggestion")).to_have_count(0)
     press(page, "Add a failure mode of my own")
     expect_cursor(page, "Failure mode", 2)
+
+
+def test_on_a_phone_the_question_can_be_closed(visit, student, mower):
+    set_first(mower, "mode", "text", "broken")
+    page = visit(student, mower, **PHONE)
+    page.locator("#next-mark").tap()
+    note(page).get_by_role("button", name="Close").tap()
+    expect(note(page)).to_be_hidden()
+    expect(marked(page)).to_have_count(1)

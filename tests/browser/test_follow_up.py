@@ -32,7 +32,7 @@ def test_a_measure_is_followed_up_in_the_panel(page, mower, editor):
     expect(due).to_be_hidden()
     press(page, "+ Owner, due date")
     type_keys(page, "Ana", "Enter", "31.2.2027", "Enter")
-    expect(page.locator(".problem")).to_contain_text("This is not a date")
+    expect(page.locator(".problem")).to_contain_text("This is not a day of the calendar")
     due.focus()
     type_keys(page, "Control+a", "5.3.2027", "Tab")
     expect(due).to_have_text("5.3.2027")
@@ -82,3 +82,14 @@ def test_the_panel_marks_an_open_measure_that_is_past_its_date(page):
         expect(mark.filter(visible=True)).to_have_count(count)
     page.get_by_role("combobox", name="Status").first.select_option("done")
     expect(mark.filter(visible=True)).to_have_count(0)
+
+
+def test_a_bad_date_in_a_closed_panel_names_its_row_and_leads_there(page):
+    open_panel(page)
+    press(page, "+ Owner, due date")
+    type_keys(page, "Enter", "31.2.2027", "Enter")
+    expect(page.locator(".problem")).to_be_visible()
+    page.reload()
+    expect(page.locator("#notices")).to_contain_text("Row 2: Due date")
+    press(page, "Go to it")
+    expect(page.get_by_role("textbox", name="Due date").first).to_be_focused()
