@@ -12,8 +12,8 @@ from classroom.models import Assignment, Course, RosterEntry, Seat, Team
 from fmea_common.errors import Refusal, invalid
 from fmea_common.language import Language
 from worksheets import assignment_rules
-from worksheets.collaboration.roles import Role
-from worksheets.collaboration.sharing import share
+from worksheets.collaboration.roles import EDITORS, Role
+from worksheets.collaboration.sharing import people_of, share
 from worksheets.domain.document import Document
 from worksheets.models import Membership, Sheet
 from worksheets.sheets import create_sheet
@@ -38,6 +38,25 @@ def team_of(assignment: Assignment, entry: RosterEntry) -> Team | None:
 
 def members_of(team: Team) -> list[RosterEntry]:
     return [seat.entry for seat in team.seats.select_related("entry__user")]
+
+
+def editors_left_out(team: Team, sheet: Sheet) -> list[tuple[str, str]]:
+    """The names of the sheet's editors who are not on its team, each with why."""
+    members = {one.user_id for one in members_of(team)}
+    editors = [
+        user for user, role in people_of(sheet) if role in EDITORS and user.pk not in members
+    ]
+    roster = team.assignment.course.roster.filter(user__in=editors, removed=False)
+    enrolled = set(roster.values_list("user", flat=True))
+
+    def why(user_id: int) -> str:
+        if user_id not in enrolled:
+            return _("They must join the course first.")
+        if len(members) >= team.assignment.team_size:
+            return _("The team is full.")
+        return _("They must click “Join that team” on the assignment’s page.")
+
+    return [(user.get_full_name(), why(user.pk)) for user in editors]
 
 
 def _seat(team: Team, entry: RosterEntry) -> None:

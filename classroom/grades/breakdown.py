@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 from classroom.exercises import value_points
 from classroom.grades.points import ZERO
 from classroom.grades.rubric import BRIEF, SENSE, Rubric, Score, criteria, scores, suggested_points
+from classroom.grades.shortfalls import distinct, shortfalls
 from classroom.grades.student_status import Version
 from classroom.models import GivenRemark, Submission
 from classroom.stories.attempts import handed_in_of
 from classroom.stories.feedback import part_titles
 from classroom.submissions.flags import withholds_suggestion
 from worksheets.analysis.checklist import Settings
+from worksheets.domain.rows import rows_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Line:
     title: str
     points: Decimal | None
     most: Decimal | None = None  # only a criterion has one
+    reasons: tuple[str, ...] = ()  # what the sheet lacks for the rest of it
 
 
 def rubric_of(submission: Submission) -> tuple[Rubric, Decimal]:
@@ -79,6 +82,22 @@ def suggestion_for(submission: Submission) -> Decimal | None:
     return _with_remarks(submission, earned)
 
 
+def _with_reasons(submission: Submission, lines: list[Line]) -> list[Line]:
+    """Where the instructor has overruled the checklist, its reason does not hold."""
+    if submission.assignment.kind != "fmea" or not submission.has_sheet:
+        return lines
+    document, settings = submission.document, Settings.model_validate(submission.checklist_settings)
+    lacking = shortfalls(document, rows_of(document), settings)
+    explained = []
+    for line, score in zip(lines, scores_of(submission), strict=True):
+        failed = {rule for rule in score.rules if not submission.ticks.get(rule)}
+        reasons = distinct(
+            one for one in lacking if one.rule in failed and line.points != line.most
+        )
+        explained.append(replace(line, reasons=tuple(map(str, reasons))))
+    return explained
+
+
 def _criteria(submission: Submission) -> list[Line]:
     assignment = submission.assignment
     if assignment.kind == "fmea":
@@ -104,7 +123,7 @@ def grade_lines(version: Version) -> list[Line]:
     submission = version.submission
     if submission.points is None or version.points is None or version.final_points is None:
         return []
-    lines = _criteria(submission)
+    lines = _with_reasons(submission, _criteria(submission))
     lines += [
         Line(str(one), one.remark.points) for one in remarks_of(submission) if one.remark.points
     ]

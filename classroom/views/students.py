@@ -21,7 +21,6 @@ from fmea_common.language import known_language
 from fmea_common.web import LoggedInRequest, page_with_form, telling_refusals
 from worksheets.access import sheet_for, sheets_of
 from worksheets.collaboration.roles import EDITORS, Role
-from worksheets.collaboration.sharing import people_of
 from worksheets.domain.rows import rows_of
 from worksheets.storage import load_document
 from worksheets.views.coaching import coach_context
@@ -31,7 +30,6 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
     standing = standing_of(assignment, me)
     team = standing.team
     sheet, members = (team.live_sheet, teams.members_of(team)) if team else (None, [])
-    editors = [user for user, role in people_of(sheet) if role in EDITORS] if sheet else []
     mine = sheets_of(request.user)
     editable = mine.filter(owner=request.user.pk) | mine.filter(
         memberships__user=request.user.pk, memberships__role=Role.EDITOR
@@ -44,9 +42,7 @@ def student_page(request: LoggedInRequest, assignment: Assignment, me: RosterEnt
         "standing": standing,
         "sheet": sheet,
         "members": members,
-        "not_on_team": [
-            user for user in editors if user.pk not in {one.user_id for one in members}
-        ],
+        "not_on_team": teams.editors_left_out(team, sheet) if team and sheet else [],
         "other_sheets": others,
         "choosing": others and "mine" in request.GET,
         "other_teams": [one for one in others if one.pk in taken],
@@ -111,6 +107,7 @@ def handing_in(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
         "sheet": sheet,
         "new_scales": sheet.scales != assignment.scales,
         "members": teams.members_of(standing.team),
+        "not_on_team": teams.editors_left_out(standing.team, sheet),
         "missing": distinct(shortfalls(document, rows, assignment.checklist)),
     }
     return render(request, "classroom/hand_in.html", context)

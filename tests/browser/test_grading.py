@@ -138,3 +138,14 @@ def test_a_remarks_points_need_a_sign(visit, scene):
     worth.fill("-0,5")
     worth.press("Enter")
     expect(page.locator("[data-give] b")).to_have_text(["−0.5"])
+
+
+def test_on_a_phone_a_review_starts_with_its_flags_and_a_way_to_the_rubric(visit, scene):
+    page = visit(scene.teacher, scene.hand_in(scene.enrol("first")).get_absolute_url())
+    jump = page.get_by_role("link", name="Go to grading")
+    expect(jump).to_be_hidden()
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(page.get_by_role("link", name="built-in example").first).to_be_in_viewport()
+    expect(jump).to_be_in_viewport()
+    jump.click()
+    expect(page.locator("#grading select").first).to_be_in_viewport()

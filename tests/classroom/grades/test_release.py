@@ -58,6 +58,17 @@ def test_the_student_sees_every_part_of_the_grade_adding_up(scene, me, sheet, we
     assert sum(one.points for one in lines) == scene.standing(me).counting.final_points == 1
 
 
+def test_the_student_reads_why_a_criterion_lost_points(scene, submission, web):
+    def page():
+        return web.get(submission.get_absolute_url()).text
+
+    scene.review(submission, "score:sense", "1")
+    release(scene)
+    assert "The explanation is too short (words: 1 of" in page()
+    scene.review(submission, "score:texts", "1")
+    assert "The explanation is too short" not in page()
+
+
 def test_the_student_is_told_of_a_new_and_of_a_changed_grade(scene, submission, web):
     scene.review(submission, "points", "3")
     assert "New grade" not in web.get("/").text

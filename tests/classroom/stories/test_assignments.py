@@ -107,6 +107,20 @@ def test_the_page_tells_no_phrases_column(scene, me, web):
     assert "progress" not in elsewhere
 
 
+def test_a_lesson_for_no_points_shows_its_feedback_and_no_zero(scene, me, web):
+    assignments.change_assignment(assignment=scene.assignment, points=Decimal(0))
+    exercise = attempts.exercise_for(assignment=scene.assignment, entry=me)
+    submission = attempts.hand_in_rows(
+        exercise=exercise, rows=attempts.StoryAnswer(rows=SWAPPED).rows
+    )
+    assignments.set_released(assignment=scene.assignment, released=True)
+    start, assignment, receipt = (
+        web.get(url).text for url in ("/", scene.url, submission.get_absolute_url())
+    )
+    assert "0 / 0" not in start + assignment + receipt and "New grade" not in start
+    assert "See the feedback" in start and "swapped" in receipt
+
+
 def test_the_grade_adds_up_and_lateness_costs(scene, me):
     exercise = attempts.exercise_for(assignment=scene.assignment, entry=me)
     rows = attempts.StoryAnswer(rows=SWAPPED).rows

@@ -43,6 +43,24 @@ def test_sharing_forms_a_team_of_the_courses_editors_up_to_its_size(scene, me, m
     assert team_names(scene, me) == ["student1", "third"]
 
 
+def test_handing_in_names_an_editor_who_is_not_on_the_team_and_says_why(
+    scene, me, mower, editor, web
+):
+    def page():
+        return web.get(f"{scene.url}hand-in/").text
+
+    teams.attach(assignment=scene.assignment, entry=me, sheet=mower)
+    assert "gets no grade for it. They must join the course first." in page()
+    scene.enrol(editor)
+    assert "gets no grade" not in page()
+    other = scene.enrol("other")
+    teams.start(assignment=scene.assignment, entry=other, language="en")
+    share(sheet=mower, user=other.user, role="editor")
+    assert "The team is full." in page()
+    assignments.change_assignment(assignment=scene.assignment, team_size=3)
+    assert "They must click “Join that team”" in page()
+
+
 def test_an_editor_who_joins_the_course_later_joins_the_team(scene, me, mower, editor):
     teams.attach(assignment=scene.assignment, entry=me, sheet=mower)
     assert team_names(scene, scene.enrol(editor)) == ["student1", "student2"]
