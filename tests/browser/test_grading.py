@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
+from classroom import assignments
 from classroom.models import Submission
 from fmea_site.demo.hand_ins import sheet_about
 from tests.browser.driving import saved, serious_violations, wait_until
@@ -115,11 +116,14 @@ def test_points_typed_while_a_criterion_is_on_its_way_are_no_conflict(visit, sce
 def test_the_gradebook_fits_a_phone_and_leads_to_work_that_waits(visit, scene):
     submission = hand_in(scene, "first")
     scene.course.roster.update(group="Lab 1")
+    for title in ("Maintainability", "Availability"):
+        assignments.create_assignment(course=scene.course, title=title, due=scene.assignment.due)
     page = visit(scene.teacher, scene.course.get_absolute_url())
     page.set_viewport_size({"width": 390, "height": 844})
     page.get_by_role("link", name="Gradebook").click()
-    expect(page.locator("#gradebook td")).to_have_text(["Lab 1", "To grade", "–"])
+    expect(page.locator("#gradebook td")).to_have_text(["Lab 1", "To grade", "", "", "–"])
     page.wait_for_load_state()
+    expect(page.locator("#gradebook td").last).to_be_in_viewport(ratio=0.9)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert serious_violations(page) == []
     page.get_by_role("link", name="To grade").click()

@@ -51,6 +51,8 @@ def test_a_lesson_for_no_points_leaves_the_total_blank(scene, me, submission):
     )
     attempts.hand_in_rows(exercise=attempts.exercise_for(assignment=lesson, entry=me))
     assert exported(scene)[1][-2:] == ["0", ""]
+    page = scene.web.get(url_of(scene)).text
+    assert ">Handed in</a>" in page and ">0</a>" not in page
 
 
 def test_lab_groups_come_as_text_after_the_released_columns(scene, me):
