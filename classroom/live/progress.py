@@ -30,6 +30,10 @@ def class_progress(assignment: Assignment) -> list[StudentProgress]:
     ]
 
 
+def started_count(assignment: Assignment) -> int:
+    return assignment.exercises.filter(entry__removed=False).count()
+
+
 def commonest_mistakes(assignment: Assignment) -> list[tuple[str, int]]:
     """Each with the number of students who have made it."""
     counts: Counter[Confusion] = Counter()

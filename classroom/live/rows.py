@@ -1,23 +1,24 @@
 """The rows that an instructor can put before the class, with nothing that names their authors."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from uuid import UUID
 
 from django.contrib.auth.base_user import AbstractBaseUser
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.formats import date_format
+from django.utils.text import Truncator
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from classroom.live import first_parts
 from classroom.models import Assignment, Submission
 from classroom.stories.story import COLUMNS
-from fmea_common.language import folded, known_language
+from fmea_common.language import known_language
 from scales.risk import whole_number
 from scales.scale_set import ScaleSet
 from worksheets.access import sheet_for
@@ -39,27 +40,43 @@ class Source:
 
 
 def sources(assignment: Assignment, user: AbstractBaseUser) -> list[tuple[str, Choices]]:
-    """In groups. Other people's sheets go by a number, as their titles often hold a name."""
-
-    def numbered(kind: str, label: str, keys: Iterable[object]) -> Choices:
-        return [(f"{kind}:{key}", f"{label} {at}") for at, key in enumerate(keys, start=1)]
+    """In groups. Other people's sheets go by a number and a part, as titles often hold a name."""
 
     sheets, language = Sheet.objects.filter(deleted_at=None), known_language(get_language())
     own = sheets.filter(owner=user.pk).order_by("-changed_at")
-    others = sheets.filter(memberships__user=user.pk).order_by("pk").values_list("pk", flat=True)
+    others = sheets.filter(memberships__user=user.pk).order_by("pk")
     in_class = Q(pk__in=assignment.teams.exclude(sheet=None).values("sheet"))
     handed_in = assignment.submissions.filter(assignment__kind="fmea", has_sheet=True)
     shows_story = assignment.kind == "story" and not assignment.has_secret_story
-    hand_in = _("Hand-in")
     groups = {
         _("Story"): [("story:", assignment.title)] if shows_story else [],
         _("My sheets"): _own_sheets(list(own)),
-        _("This class’s sheets"): numbered("sheet", _("Sheet"), others.filter(in_class)),
-        _("Hand-ins"): [(f"hand-in:{one.pk}", f"{hand_in} #{one.pk}") for one in handed_in],
+        _("This class’s sheets"): _others_sheets(others.filter(in_class), user),
+        _("Hand-ins"): _hand_ins(handed_in),
         _("Examples"): [(f"example:{key}", example(key, language).title) for key in EXAMPLES],
-        _("Other sheets that I can read"): numbered("sheet", _("Sheet"), others.exclude(in_class)),
+        _("Other sheets that I can read"): _others_sheets(others.exclude(in_class), user),
     }
     return [(title, choices) for title, choices in groups.items() if choices]
+
+
+def _with_part(name: str, part: str) -> str:
+    return f"{name} · {Truncator(part).chars(40)}" if part else name
+
+
+def _others_sheets(sheets: QuerySet[Sheet], user: AbstractBaseUser) -> Choices:
+    label, parts = _("Sheet"), first_parts.of_sheets(sheets, user.pk)
+    return [
+        (f"sheet:{pk}", _with_part(f"{label} {at}", part))
+        for at, (pk, part) in enumerate(parts.items(), start=1)
+    ]
+
+
+def _hand_ins(submissions: QuerySet[Submission]) -> Choices:
+    label, parts = _("Hand-in"), first_parts.of_hand_ins(submissions)
+    return [
+        (f"hand-in:{pk}", _with_part(f"{label} #{pk}", parts.get(pk, "")))
+        for pk in submissions.values_list("pk", flat=True)
+    ]
 
 
 def _own_sheets(sheets: Sequence[Sheet]) -> Choices:
@@ -100,13 +117,9 @@ def source_of(assignment: Assignment, user: AbstractBaseUser, key: str) -> Sourc
 
 
 def _without_names(document: Document, names: Iterable[str]) -> Source:
-    hidden = {word for name in names for word in folded(name).split() if len(word) > 2}
-
-    def masked(text: str) -> str:
-        return re.sub(r"\w+", lambda word: "…" if folded(word[0]) in hidden else word[0], text)
-
+    masked = first_parts.blanking(names)
     rows = [
-        {column: masked(getattr(row, column).text.strip()) for column in COLUMNS}
+        {column: masked(getattr(row, column).text) for column in COLUMNS}
         for row in rows_of(document)
     ]
     return Source(rows, document.scales)

@@ -23,6 +23,7 @@ from classroom.grades.points import ZERO
 from classroom.grades.queue import ungraded
 from classroom.grades.regrading import grade_shifts, outdated
 from classroom.grades.student_status import STATES, Standing, counting_submissions, standings
+from classroom.live.progress import commonest_mistakes, started_count
 from classroom.lti.views.context import class_context
 from classroom.models import Assignment, RosterEntry, Team
 from classroom.submissions.class_flags import flag_marks
@@ -212,6 +213,11 @@ def insight(request: LoggedInRequest, assignment_id: int) -> HttpResponse:
         "more": max(0, len(pairs) - PAIRS_LISTED),
         "names_hidden": request.session.get("names_hidden"),
     }
+    if assignment.kind == "story":
+        context |= {
+            "mistakes": commonest_mistakes(assignment),
+            "started": started_count(assignment),
+        }
     return render(request, "classroom/insight.html", context)
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 from classroom.access import assignment_for, taught
 from classroom.grades.student_status import STATES
 from classroom.live import votes
-from classroom.live.progress import class_progress, commonest_mistakes
+from classroom.live.progress import class_progress, commonest_mistakes, started_count
 from classroom.live.rows import source_of, sources
 from classroom.models import Assignment
 from classroom.stories.answers import right_rows
@@ -47,8 +47,7 @@ def _class(request: LoggedInRequest, assignment: Assignment) -> dict[str, Any]:
 
 
 def _mistakes(request: LoggedInRequest, assignment: Assignment) -> dict[str, Any]:
-    started = assignment.exercises.filter(entry__removed=False).count()
-    return {"mistakes": commonest_mistakes(assignment), "started": started}
+    return {"mistakes": commonest_mistakes(assignment), "started": started_count(assignment)}
 
 
 def _sheet(request: LoggedInRequest, assignment: Assignment) -> dict[str, Any]:

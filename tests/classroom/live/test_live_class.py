@@ -154,3 +154,27 @@ def test_the_picker_tells_apart_own_sheets_with_one_title(scene):
     assert len(set(names)) == 3
     assert sum(name.startswith("Lawn mower drive (") and "Rows: 6" in name for name in names) == 2
     assert sum("Rows" in name for name in names) == 2
+
+
+def test_the_picker_names_others_sheets_by_their_first_part_in_the_same_queries(scene):
+    counts = []
+    for names in (["student1"], ["student2", "student3"]):
+        for name in names:
+            entry = scene.enrol(name, full_name="Student One")
+            sheet = start_from_example(key="mower", language="en", owner=entry.user)
+            set_first(sheet, "part", "text", "Drive by Student One")
+            submission = scene.hand_in(entry, sheet)
+        with CaptureQueriesContext(connection) as queries:
+            groups = dict(slide(scene, "show=vote&source=example:kettle").context["groups"])
+        counts.append(len(queries))
+    assert groups["This class’s sheets"][-1][1] == "Sheet 3 · Drive by … …"
+    assert groups["Hand-ins"][-1][1] == f"Hand-in #{submission.pk} · Drive by … …"
+    assert counts[0] == counts[1]
+
+
+def test_class_insight_for_a_story_has_the_projectors_mistakes(lesson):
+    work(lesson, "student1", swaps=True)
+    work(lesson, "student2", swaps=False)
+    page = lesson.web.get(f"{lesson.url}insight/").text
+    assert "are swapped" in page and "<b>1 / 2</b>" in page
+    assert "The rules that fail most" not in page
