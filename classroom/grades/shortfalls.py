@@ -23,8 +23,9 @@ class Shortfall:
         if not self.rows:
             return self.statement
         named = [*map(str, self.rows[:ROWS_NAMED]), *["…"] * (len(self.rows) > ROWS_NAMED)]
-        label = _("Row") if len(self.rows) == 1 else _("Rows")
-        return f"{self.statement} ({label.lower()} {', '.join(named)})"
+        place = _("row %(numbers)s") if len(self.rows) == 1 else _("rows %(numbers)s")
+        where = place % {"numbers": ", ".join(named)}
+        return f"{self.statement} ({where})"
 
 
 def shortfalls(document: Document, rows: Sequence[Row], settings: Settings) -> list[Shortfall]:

@@ -77,15 +77,24 @@ def _filler(sign: Sign) -> Flag:
     return Flag("filler", message, message, url)
 
 
+def _taken_from_example(percents: Mapping[str, int]) -> str:
+    if "texts" not in percents:
+        return _("%(table)d%% of the table comes from the built-in example “%(title)s”.")
+    if "table" not in percents:
+        return _("%(texts)d%% of the long texts comes from the built-in example “%(title)s”.")
+    return _(
+        "%(table)d%% of the table and %(texts)d%% of the long texts come from "
+        "the built-in example “%(title)s”."
+    )
+
+
 def _example(submission: Submission, sign: Sign) -> Flag:
     if sign.get("starter"):
         message = _("This is the starter sheet with next to nothing added.")
     else:
         known: dict[str | None, Language] = {"sr": "sr", "sr-latn": "sr-latn"}
-        message = _("Largely the built-in example “%(title)s”: %(shares)s.") % {
-            "title": example(sign["key"], known.get(get_language(), "en")).title,
-            "shares": _listed(sign["percents"]),
-        }
+        title = example(sign["key"], known.get(get_language(), "en")).title
+        message = _taken_from_example(sign["percents"]) % (sign["percents"] | {"title": title})
     return Flag("example", message, message, reverse("classroom:example", args=[submission.pk]))
 
 

@@ -130,3 +130,11 @@ def test_points_with_no_hand_in_show_no_answer_and_later_work_comes_up(student, 
     exercise = exercises.exercise_for(assignment=scene.assignment, entry=me)
     exercises.hand_in_answer(exercise=exercise, answer=Answer("0.5"))
     assert "Newer version: 1" in scene.web.get("/").text
+
+
+def test_an_exercises_review_says_how_a_remarks_points_come_to_count(student):
+    scene = Scene(kind="rbd", team_size=1)
+    exercise = exercises.exercise_for(assignment=scene.assignment, entry=scene.enrol(student))
+    submission = exercises.hand_in_answer(exercise=exercise, answer=Answer("0.5"))
+    page = scene.web.get(submission.get_absolute_url()).text
+    assert "To count its points, click Suggested" in page and 'id="use-suggested"' in page

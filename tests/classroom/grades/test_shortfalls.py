@@ -45,6 +45,7 @@ def test_the_reviewer_is_given_facts_and_no_orders(scene, submission):
     page = scene.web.get(submission.get_absolute_url()).text
     assert "The explanation is too short (words: 1 of 200)" in page
     assert "A chosen measure has no reason (rows 1, 3)" in page
+    assert "(and 1 more rule)" in page
     assert "Explain your sheet" not in page
     assert "say why you chose" not in page
 

@@ -248,3 +248,19 @@ def test_the_class_table_marks_each_kind_of_flag(scene, is_upgraded):
         ["Wrong RPNs"],
         [],
     ]
+
+
+@pytest.mark.parametrize(
+    ("table", "texts", "start"),
+    [
+        (KETTLE, sheet("a"), "N% of the table comes"),
+        (sheet("a"), KETTLE, "N% of the long texts comes"),
+        (KETTLE, KETTLE, "N% of the table and N% of the long texts come"),
+    ],
+)
+def test_the_example_flag_is_a_sentence(scene, table, texts, start):
+    document = Document(parts=table.parts, explanation=texts.explanation)
+    [flag] = flags_on(hand_in(scene, document), scene.teacher)
+    assert (
+        re.sub(r"\d+", "N", flag.message) == f"{start} from the built-in example “{KETTLE.title}”."
+    )
