@@ -43,9 +43,7 @@ def test_sharing_forms_a_team_of_the_courses_editors_up_to_its_size(scene, me, m
     assert team_names(scene, me) == ["student1", "third"]
 
 
-def test_handing_in_names_an_editor_who_is_not_on_the_team_and_says_why(
-    scene, me, mower, editor, web
-):
+def test_handing_in_says_why_an_editor_is_not_on_the_team(scene, me, mower, editor, web):
     def page():
         return web.get(f"{scene.url}hand-in/").text
 
