@@ -201,7 +201,7 @@ def test_an_assignment_may_be_worth_nothing(db, student, details):
         submission = scene.hand_in(entry)
         scene.review(submission, "points", "0")
     assignments.set_released(assignment=scene.assignment, released=True)
-    assert "0 / 0" in logged_in(student).get(submission.get_absolute_url()).text
+    assert "gives no points" in logged_in(student).get(submission.get_absolute_url()).text
     for url in (submission.get_absolute_url(), f"/courses/{scene.course.pk}/grades/xlsx/"):
         assert scene.web.get(url).status_code == 200
 
