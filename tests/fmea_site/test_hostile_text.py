@@ -19,6 +19,7 @@ from classroom.submissions import class_zip, uploads
 from fmea_site.accounts.models import Token, User
 from reliability.exercise.answers import Answer
 from reliability.models import StoredComponent, StoredDiagram
+from reliability.waiting_models import WaitingModel, keep_model
 from scales.models import CustomScaleSet
 from tests.fmea_site.test_routes import World
 from tests.helpers import edit, logged_in, nodes, workbook
@@ -76,6 +77,8 @@ def world(student):
     csv.writer(lines).writerows([[TEXT], ["Failure mode", "Cause", "Severity", TEXT], [TEXT] * 4])
     content = lines.getvalue().encode()
     Upload.objects.update(content=content)
+    model = WaitingModel(files=[(TEXT, b"<opsa-mef/>")], tops=[TEXT, "other"])
+    world.waiting_model = keep_model(model=model, owner=student)
     downloads = [Download(TEXT, TEXT, "1", content), Download(TEXT, TEXT, "2", b"x")]
     uploads.advance(
         intake=uploads.begin(assignment=scene.assignment, by=scene.teacher, downloads=downloads)
