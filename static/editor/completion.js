@@ -4,10 +4,13 @@
 import { LEAST_TYPED, MOST_OFFERED, offer } from "../completion-list.js";
 import { atEdge, readText } from "./caret.js";
 import { fold, foldedValue } from "./folding.js";
+import { isWindowed } from "./row-window.js";
 import { activeField } from "./selection.js";
 import { on } from "./setup.js";
 import { allOf } from "./tree.js";
 import { enter } from "./typing.js";
+
+const REST_MS = 40; // longer than a held arrow key stays in a cell
 
 /**
  * The column's texts, gathered once in each visit to a cell.
@@ -15,15 +18,21 @@ import { enter } from "./typing.js";
  */
 let known = null;
 let isEntering = false;
+let timer = 0;
+
+/** @param {import("./selection.js").Field} field */
+function gather(field) {
+  return /** @type {any[]} */ (allOf(field.node.level))
+    .filter((node) => node !== field.node)
+    .map((node) => ({ text: node.values.text, folded: foldedValue(node, "text") }));
+}
 
 /** @param {import("./selection.js").Field} field */
 function offersFor(field) {
   const typed = readText(field);
   const start = fold(typed.trimStart());
   if (start.length < LEAST_TYPED || !atEdge(field, "ArrowRight")) return [];
-  known ??= /** @type {any[]} */ (allOf(field.node.level))
-    .filter((node) => node !== field.node)
-    .map((node) => ({ text: node.values.text, folded: foldedValue(node, "text") }));
+  known ??= gather(field);
   /** @type {Set<string>} */
   const found = new Set();
   for (const { text, folded } of known) {
@@ -44,6 +53,15 @@ on("typed", (/** @type {any} */ field) => {
   offer(field, isText ? offersFor(field) : [], take);
 });
 
+// In a long sheet, gathering them would delay a key, so it is done before the typing begins.
+document.addEventListener("focusin", () => {
+  timer = setTimeout(() => {
+    const field = activeField();
+    if (field?.field === "text" && isWindowed()) known ??= gather(field);
+  }, REST_MS);
+});
+
 document.addEventListener("focusout", () => {
+  clearTimeout(timer);
   known = null;
 });
