@@ -115,3 +115,16 @@ def test_the_reason_for_a_measure_is_no_cause():
 def test_a_further_table_may_have_an_id_but_no_rows():
     first, other = (markdown(f"ID|{HEADER}", line) for line in (f"F1|{ROW}", "F2||||||||"))
     assert table(read(f"{first}\n\nRear\n\n{other}".encode())) == [ROW]
+
+
+def test_another_cause_in_a_later_step_is_kept_in_the_notes():
+    failures = (
+        "Failure mode|Effect|Cause|Severity|Occurrence|Detection",
+        "Snaps|No braking|Rust|9|3|4",
+        "Slips|A long stop|Oil|5|4|3",
+    )
+    reading = read(
+        word(failures, "Actions", ("Failure mode|Cause|Action", "Snaps|Fraying|Inspect"))
+    )
+    assert table(reading, "mode", "cause") == ["Snaps|Rust", "Slips|Oil"]
+    assert "Cause: Fraying" in first_row(reading).cause.notes

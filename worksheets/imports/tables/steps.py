@@ -37,6 +37,8 @@ def _new_columns(main: Table, step: Table, differs: Callable[[Column], bool]) ->
         is_new = folded(column.heading) not in headings if role == COMMENT else role not in present
         if role == "measure" and not is_new:
             is_new = differs(column)
+        if role in TEXTS and not is_new and differs(column):
+            role, is_new = COMMENT, True  # a second cause, or other words, go into the notes
         if column.sample and role != SKIP and is_new:
             found.append(replace(column, role=role))
     return found
